@@ -1,0 +1,6 @@
+package io.rangeflow.cli;
+
+import picocli.CommandLine.Command;
+
+@Command(name = "experiments")
+final class ExperimentsCommand {}

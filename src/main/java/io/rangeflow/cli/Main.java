@@ -1,0 +1,96 @@
+package io.rangeflow.cli;
+
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.time.Duration;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The program: picks the command, and turns any failure into one line and an exit code. */
+@Command(
+        name = "rangeflow",
+        description = "Locates vehicles, robots and tags from range measurements.",
+        mixinStandardHelpOptions = true,
+        versionProvider = Main.Version.class,
+        scope = ScopeType.INHERIT,
+        sortOptions = false,
+        usageHelpAutoWidth = true,
+        subcommands = {
+            DemoCommand.class,
+            RunCommand.class,
+            ReplayCommand.class,
+            ExportCommand.class,
+            SolveCommand.class,
+            SimulateCommand.class,
+            EvaluateCommand.class,
+            ExperimentsCommand.class
+        })
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] args) {
+        Logging.configure();
+        CommandLine commandLine = commandLine();
+        if (args.length == 0) {
+            commandLine.usage(commandLine.getErr());
+            System.exit(ExitCode.USAGE);
+        }
+        System.exit(commandLine.execute(args));
+    }
+
+    static CommandLine commandLine() {
+        return new CommandLine(new Main())
+                .registerConverter(Duration.class, new DurationConverter())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setParameterExceptionHandler((problem, args) -> badUsage(problem))
+                .setExecutionExceptionHandler(Main::failed);
+    }
+
+    private static int badUsage(ParameterException problem) {
+        CommandLine command = problem.getCommandLine();
+        String cure = "see \"" + command.getCommandSpec().qualifiedName() + " --help\"";
+        if (problem instanceof UnmatchedArgumentException unmatched
+                && !unmatched.getSuggestions().isEmpty()) {
+            cure = "did you mean " + unmatched.getSuggestions().get(0) + "?";
+        }
+        say(command, problem.getMessage() + "; " + cure);
+        return ExitCode.USAGE;
+    }
+
+    private static int failed(Exception problem, CommandLine command, ParseResult parsed) {
+        LoggerFactory.getLogger(Main.class).debug("the command failed", problem);
+        Exception cause = problem instanceof UncheckedIOException unchecked ? unchecked.getCause() : problem;
+        if (cause instanceof NoSuchFileException missing) {
+            say(command, missing.getFile() + ": no such file or directory");
+            return ExitCode.USAGE;
+        }
+        if (cause instanceof AccessDeniedException denied) {
+            say(command, denied.getFile() + ": permission denied");
+            return ExitCode.USAGE;
+        }
+        say(command, cause == null || cause.getMessage() == null ? problem.toString() : cause.getMessage());
+        return cause instanceof IllegalArgumentException ? ExitCode.USAGE : ExitCode.SOFTWARE;
+    }
+
+    private static void say(CommandLine command, String message) {
+        command.getErr().println("rangeflow: " + message.replaceAll("\\s*\\R\\s*", " "));
+        command.getErr().flush();
+    }
+
+    static final class Version implements IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            String version = Main.class.getPackage().getImplementationVersion();
+            return new String[] {"rangeflow " + (version == null ? "(not packaged)" : version)};
+        }
+    }
+}
