@@ -1,0 +1,155 @@
+package io.rangeflow.tracking.internal;
+
+import io.rangeflow.solver.internal.NodeSubproblem;
+import io.rangeflow.solver.internal.Vector3;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+
+/**
+ * asyncHuber (Algorithm 2) on the links heard lately, warm-started from the stored iterates. The nodes that have a range
+ * in the window wake in a seeded random order. The same gossip tells each node whether it is tied to an anchor.
+ */
+final class Relaxation {
+    /** The Huber radius in standard deviations of the noise, as in the paper's experiments. */
+    private static final double RADIUS_SIGMAS = 2;
+
+    /** A node has settled when it moves by less than this many standard deviations of the noise. */
+    private static final double TOLERANCE_SIGMAS = 1e-3;
+
+    private static final int MOST_SWEEPS = 200;
+    private static final int MOST_NEWTON_STEPS = 10;
+
+    /** The same two budgets when the iterate is only a starting point for the search. */
+    private static final int MOST_STARTING_SWEEPS = 20;
+
+    private static final int MOST_STARTING_NEWTON_STEPS = 3;
+
+    /**
+     * The share of a window's move that is kept when peers in other shards move at the same time. The proof has one
+     * node move at a time; each link has two ends, so with half steps simultaneous moves cannot raise the cost.
+     */
+    private static final double SHARED_STEP = 0.5;
+
+    private final NodeSubproblem subproblem = new NodeSubproblem();
+    private final Vector3 place = new Vector3();
+    private final List<Node> restless = new ArrayList<>();
+    private final Random order = new Random(0);
+    private final Calibration calibration;
+    private final Noise noise;
+    private long updates;
+
+    Relaxation(Calibration calibration, Noise noise) {
+        this.calibration = calibration;
+        this.noise = noise;
+    }
+
+    /** How many times a node woke in the latest window. */
+    long updates() {
+        return updates;
+    }
+
+    /** Runs to convergence, for when the iterates are the result. */
+    void solve(List<Node> awake, long end, Space space) {
+        updates = 0;
+        double[] before = new double[3 * awake.size()];
+        boolean shared = false;
+        for (int k = 0; k < awake.size(); k++) {
+            Node node = awake.get(k);
+            before[3 * k] = node.device.hasIterate ? node.device.iterateX : Double.NaN;
+            before[3 * k + 1] = node.device.iterateY;
+            before[3 * k + 2] = node.device.iterateZ;
+            shared |= hasPeerElsewhere(node);
+        }
+        restless.clear();
+        restless.addAll(awake);
+        sweep(end, space, MOST_SWEEPS, MOST_NEWTON_STEPS);
+        for (int k = 0; shared && k < awake.size(); k++) {
+            Device device = awake.get(k).device;
+            if (!Double.isNaN(before[3 * k])) {
+                device.iterateX += (1 - SHARED_STEP) * (before[3 * k] - device.iterateX);
+                device.iterateY += (1 - SHARED_STEP) * (before[3 * k + 1] - device.iterateY);
+                device.iterateZ += (1 - SHARED_STEP) * (before[3 * k + 2] - device.iterateZ);
+            }
+        }
+    }
+
+    /** Gossips among the nodes that need a starting point. The others wake once each, in {@link #keepUp}. */
+    void start(List<Node> awake, long end, Space space) {
+        updates = 0;
+        restless.clear();
+        for (Node node : awake) {
+            if (!node.device.usable) {
+                restless.add(node);
+            }
+        }
+        sweep(end, space, MOST_STARTING_SWEEPS, MOST_STARTING_NEWTON_STEPS);
+    }
+
+    /** One Newton step, which keeps the iterate of a node that is being tracked warm for the day it is lost. */
+    void keepUp(Node node, Space space) {
+        wake(node, space, 1);
+    }
+
+    private void sweep(long seed, Space space, int mostSweeps, int mostSteps) {
+        order.setSeed(seed);
+        boolean moving = !restless.isEmpty();
+        for (int sweep = 0; moving && sweep < mostSweeps; sweep++) {
+            Collections.shuffle(restless, order);
+            moving = false;
+            for (Node node : restless) {
+                moving |= wake(node, space, mostSteps);
+            }
+        }
+    }
+
+    /** Returns whether the node has news for its peers. */
+    private boolean wake(Node node, Space space, int mostSteps) {
+        updates++;
+        Device device = node.device;
+        long anchoredAt = device.anchoredAt;
+        int peers = 0;
+        subproblem.clear();
+        place.set(0, 0, 0);
+        for (int k = 0; k < node.links.size(); k++) {
+            Link link = node.links.get(k);
+            Device peer = link.peer;
+            if (peer.hasIterate && !peer.faulty) {
+                anchoredAt = Math.max(anchoredAt, Math.min(link.time, peer.anchoredAt));
+                double sigma = link.sigma > 0 ? link.sigma : noise.sigma();
+                double range = Math.max(calibration.correct(link.range), 0);
+                subproblem.add(peer.iterateX, peer.iterateY, peer.iterateZ, range, RADIUS_SIGMAS * sigma);
+                place.set(place.x + peer.iterateX, place.y + peer.iterateY, place.z + peer.iterateZ);
+                peers++;
+            }
+        }
+        if (peers == 0) {
+            return false;
+        }
+        boolean news = !device.hasIterate || anchoredAt > device.anchoredAt;
+        device.anchoredAt = anchoredAt;
+        if (device.hasIterate) {
+            device.iterateInto(place);
+        } else {
+            place.scale(1.0 / peers);
+        }
+        space.clamp(place);
+        double tolerance = TOLERANCE_SIGMAS * noise.sigma();
+        subproblem.minimize(place, space.heightIsFree, mostSteps, tolerance);
+        space.clamp(place);
+        news |= place.distanceTo(device.iterateX, device.iterateY, device.iterateZ) > tolerance;
+        device.setIterate(place);
+        return news;
+    }
+
+    private static boolean hasPeerElsewhere(Node node) {
+        for (int k = 0; k < node.links.size(); k++) {
+            Device peer = node.links.get(k).peer;
+            if (!peer.own && peer.anchor == null) {
+                return true;
+            }
+        }
+        return false;
+    }
+}
