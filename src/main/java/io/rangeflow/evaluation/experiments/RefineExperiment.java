@@ -76,10 +76,9 @@ final class RefineExperiment {
                 refined.faults().stream().anyMatch(named -> !named.device().equals(Trial.FAULTY)));
     }
 
-    /** Maximum likelihood on the healthy links. The refinement, given the true noise level, finds it the right basin. */
+    /** Least squares on the healthy links, from their relaxation: maximum likelihood under their Gaussian noise. */
     private static Map<String, Point> told(Problem healthy) {
-        Refinement start = Refiner.refine(healthy, Study.relax(healthy, Study.HUBER), Trial.SIGMA);
-        return Refiner.descend(healthy, Loss.quadratic(), start.positions());
+        return Refiner.descend(healthy, Loss.quadratic(), Study.relax(healthy, Study.HUBER));
     }
 
     record Outcome(
