@@ -1,0 +1,93 @@
+package io.rangeflow.tracking;
+
+import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Position;
+import io.rangeflow.model.Range;
+import io.rangeflow.tracking.internal.FleetWindows;
+import io.rangeflow.tracking.internal.InputProgress;
+import io.rangeflow.tracking.internal.Limits;
+import io.rangeflow.tracking.internal.MemoryBuffer;
+import io.rangeflow.tracking.internal.Shard;
+import io.rangeflow.tracking.internal.Timing;
+import io.rangeflow.tracking.internal.TrackedFleet;
+import io.rangeflow.tracking.internal.Validation;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Ranges in, positions out, for any number of fleets. Not thread-safe.
+ *
+ * <p>Each fleet's ranges should come in order of time, give or take 200 ms. A window's positions come out, on the
+ * calling thread, once the fleet's ranges have moved that far past its end. The positions are those that the Kafka
+ * topology gives for the same ranges.
+ */
+public final class Tracker {
+    private final TrackingOptions options;
+    private final Consumer<Position> positions;
+    private final Consumer<Rejection> rejections;
+    private final Map<String, Fleet> fleets = new LinkedHashMap<>();
+    private final InputProgress input = InputProgress.oneSequence();
+
+    private record Fleet(TrackedFleet tracked, FleetWindows windows) {}
+
+    /** Every range that is accepted is used, is an exact duplicate of one that is, or goes to {@code rejections}. */
+    public Tracker(TrackingOptions options, Consumer<Position> positions, Consumer<Rejection> rejections) {
+        this.options = options;
+        this.positions = positions;
+        this.rejections = rejections;
+    }
+
+    /**
+     * Adds or moves an anchor, for every window that has not closed yet.
+     *
+     * @throws IllegalArgumentException if an id or a coordinate cannot be right, or a limit would be passed
+     */
+    public void putAnchor(Anchor anchor) {
+        Validation.check(anchor);
+        Fleet fleet = fleet(anchor.fleet());
+        if (fleet == null) {
+            throw new IllegalArgumentException(Limits.TOO_MANY_FLEETS);
+        }
+        fleet.tracked.putAnchor(anchor);
+    }
+
+    /** From now on, the id names an ordinary node. */
+    public void removeAnchor(String fleet, String id) {
+        Fleet known = fleets.get(fleet);
+        if (known != null) {
+            known.tracked.removeAnchor(id);
+        }
+    }
+
+    public void accept(Range range) {
+        String problem = Validation.problem(range);
+        if (problem != null) {
+            rejections.accept(new Rejection(range, Rejection.Reason.INVALID, problem));
+            return;
+        }
+        Fleet fleet = fleet(range.fleet());
+        if (fleet == null) {
+            rejections.accept(new Rejection(range, Rejection.Reason.LIMIT, Limits.TOO_MANY_FLEETS));
+        } else if (fleet.windows.accept(range, 0, 0)) {
+            fleet.windows.advance();
+        }
+    }
+
+    /** Closes every open window. Call it at the end of the input; ranges for later windows may still follow. */
+    public void flush() {
+        fleets.values().forEach(fleet -> fleet.windows.flush());
+    }
+
+    private @Nullable Fleet fleet(String name) {
+        Fleet fleet = fleets.get(name);
+        if (fleet == null && fleets.size() < Limits.FLEETS) {
+            TrackedFleet tracked = new TrackedFleet(name, options, Shard.WHOLE, positions, rejections);
+            Timing timing = Timing.of(options.window(), Timing.DEFAULT_GRACE, Timing.DEFAULT_QUIET);
+            fleet = new Fleet(tracked, new FleetWindows(timing, input, new MemoryBuffer(rejections), tracked));
+            fleets.put(name, fleet);
+        }
+        return fleet;
+    }
+}

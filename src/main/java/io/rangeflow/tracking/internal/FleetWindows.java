@@ -1,0 +1,200 @@
+package io.rangeflow.tracking.internal;
+
+import static io.rangeflow.tracking.internal.Timing.FOREVER;
+import static io.rangeflow.tracking.internal.Timing.NEVER;
+
+import io.rangeflow.model.Range;
+import io.rangeflow.model.Times;
+import io.rangeflow.tracking.Rejection;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * Sorts one fleet's ranges into windows of event time, and closes them in order as its {@link FleetClock} allows.
+ *
+ * <p>The wall clock decides only when a window closes, never what is in it. A range is late only if a window that
+ * ends after it has been tracked, so a stretch with no ranges makes nothing late.
+ */
+public final class FleetWindows {
+    private static final byte FORMAT = 1;
+
+    private final Timing timing;
+    private final WindowBuffer buffer;
+    private final WindowSink sink;
+    private final FleetClock clock;
+
+    /** The nodes of the windows tracked lately. */
+    private final Voters tracked = new Voters();
+
+    private long closedThrough = NEVER;
+    private long closedAt = NEVER;
+    private boolean closedByQuiet;
+
+    // The last long stretch that was skipped. The clock may return into it, as nothing there has been tracked.
+    private long gapStart = NEVER;
+    private long gapEnd = NEVER;
+
+    public FleetWindows(Timing timing, InputProgress input, WindowBuffer buffer, WindowSink sink) {
+        this.timing = timing;
+        this.buffer = buffer;
+        this.sink = sink;
+        this.clock = new FleetClock(timing, input);
+    }
+
+    /**
+     * Takes a valid range.
+     *
+     * @param readAt the wall time in microseconds at which it was read from its source
+     * @return whether the source has passed the end of another window, which makes {@link #advance} worth calling
+     */
+    public boolean accept(Range range, int sourceIndex, long readAt) {
+        long time = range.time();
+        Source source = clock.observe(sourceIndex, time, range.node(), readAt);
+        if (time < closedThrough && !turnBack(time, source)) {
+            if (closedByQuiet && time >= closedThrough - timing.window() && time == source.clock.time()) {
+                closedByQuiet = false;
+                clock.bePatient();
+            }
+            String detail = "it came after the fleet's windows had closed up to " + seconds(closedThrough);
+            sink.reject(new Rejection(range, Rejection.Reason.LATE, detail));
+            return false;
+        }
+        clock.heard(source, readAt);
+        buffer.add(timing.endOf(time), range);
+        return source.passedAnotherWindow(timing);
+    }
+
+    /** Closes the windows that may close. */
+    public void advance() {
+        long limit = clock.limit();
+        if (limit == FOREVER) {
+            flush();
+            return;
+        }
+        if (clock.takeRefutation()) {
+            rejectAfter(clock.horizon());
+        }
+        closeThrough(limit);
+    }
+
+    /** Closes every window, for input that has ended or gone quiet. */
+    public void flush() {
+        rejectAfter(clock.horizon());
+        closeThrough(FOREVER);
+    }
+
+    public boolean hasOpenWindows() {
+        return buffer.firstAfter(closedThrough) != FOREVER;
+    }
+
+    /** The wall time in microseconds of the last range that was not late. */
+    public long heardAt() {
+        return clock.heardAt();
+    }
+
+    private void closeThrough(long limit) {
+        for (long end = buffer.firstAfter(closedThrough);
+                end != FOREVER && end <= limit && sink.ready(end);
+                end = buffer.firstAfter(end)) {
+            List<Range> ranges = buffer.take(end);
+            long gap = end - timing.window() - closedThrough;
+            // One last range is no proof that the fleet has jumped, unless as much time has really gone by.
+            if (ranges.size() == 1
+                    && closedThrough != NEVER
+                    && gap > timing.far() + (clock.heardAt() - closedAt)
+                    && buffer.firstAfter(end) == FOREVER) {
+                rejectAsFuture(ranges);
+            } else {
+                noteClosed(end, gap, ranges);
+                closedByQuiet = limit == FOREVER;
+                sink.track(end, ranges);
+            }
+        }
+    }
+
+    private void noteClosed(long end, long gap, List<Range> ranges) {
+        if (gap > timing.far()) {
+            gapStart = closedThrough;
+            gapEnd = end - timing.window();
+            tracked.clear();
+        } else if (gapStart == NEVER) {
+            // A second window bears the first one out, so the time before it no longer counts as skipped.
+            gapEnd = NEVER;
+        }
+        long nodes = 0;
+        for (int i = 0; i < ranges.size() && nodes != -1; i++) {
+            nodes |= Voters.of(ranges.get(i).node());
+        }
+        tracked.add(nodes, end, timing.hearing());
+        closedThrough = end;
+        closedAt = clock.heardAt();
+    }
+
+    /**
+     * Takes the fleet back to {@code time} if it was led astray: by fewer nodes than now speak for that time, or over a
+     * gap that its nodes have returned to. Ranges that are merely sent again do neither, and stay late.
+     */
+    private boolean turnBack(long time, Source source) {
+        if (closedThrough - timing.window() - time <= timing.far()
+                || Math.abs(source.clock.time() - time) > timing.leap()) {
+            return false;
+        }
+        long nodes = clock.nodesNear(time);
+        boolean returned = time >= gapStart && time < gapEnd && !Voters.outnumber(tracked.nodes(), nodes);
+        if (!returned && !Voters.outnumber(nodes & ~tracked.nodes(), tracked.nodes())) {
+            return false;
+        }
+        closedThrough = returned ? gapStart : NEVER;
+        gapStart = NEVER;
+        gapEnd = NEVER;
+        tracked.clear();
+        sink.restart();
+        return true;
+    }
+
+    private void rejectAfter(long horizon) {
+        if (horizon != FOREVER) {
+            long from = Math.max(timing.endOf(horizon), closedThrough);
+            for (long end = buffer.firstAfter(from); end != FOREVER; end = buffer.firstAfter(end)) {
+                rejectAsFuture(buffer.take(end));
+            }
+        }
+    }
+
+    private void rejectAsFuture(List<Range> ranges) {
+        String detail = "its time is far ahead of the rest of the fleet; check the clock of the device";
+        ranges.forEach(range -> sink.reject(new Rejection(range, Rejection.Reason.FUTURE, detail)));
+    }
+
+    private static String seconds(long micros) {
+        return String.format(Locale.ROOT, "%.3f s", Times.seconds(micros));
+    }
+
+    /** Everything but the buffered ranges. */
+    public byte[] save() {
+        ByteBuffer out = ByteBuffer.allocate(2 + 4 * Long.BYTES + Voters.BYTES + clock.bytes());
+        out.put(FORMAT).put((byte) (closedByQuiet ? 1 : 0));
+        out.putLong(closedThrough).putLong(closedAt).putLong(gapStart).putLong(gapEnd);
+        tracked.write(out);
+        clock.write(out);
+        return Arrays.copyOf(out.array(), out.position());
+    }
+
+    public void restore(byte[] state) {
+        ByteBuffer in = ByteBuffer.wrap(state);
+        byte format = in.get();
+        if (format != FORMAT) {
+            throw new IllegalStateException("the stored windows have format " + format + ", and this release reads "
+                    + FORMAT + "; run the release that wrote them");
+        }
+        closedByQuiet = in.get() != 0;
+        closedThrough = in.getLong();
+        closedAt = in.getLong();
+        gapStart = in.getLong();
+        gapEnd = in.getLong();
+        tracked.read(in);
+        clock.read(in);
+    }
+}

@@ -1,0 +1,50 @@
+package io.rangeflow.tracking.internal;
+
+import io.rangeflow.model.Range;
+import io.rangeflow.tracking.Rejection;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** Open windows on the heap. One ordered sequence keeps only a few of them open. */
+public final class MemoryBuffer implements WindowBuffer {
+    private final NavigableMap<Long, List<Range>> windows = new TreeMap<>();
+    private final Consumer<Rejection> rejections;
+
+    // Nearly every range goes where the one before it went.
+    private long latestEnd = Timing.NEVER;
+    private List<Range> latest = List.of();
+
+    public MemoryBuffer(Consumer<Rejection> rejections) {
+        this.rejections = rejections;
+    }
+
+    @Override
+    public void add(long end, Range range) {
+        if (end != latestEnd) {
+            latestEnd = end;
+            latest = windows.computeIfAbsent(end, unused -> new ArrayList<>());
+        }
+        if (latest.size() < Limits.RANGES_PER_WINDOW) {
+            latest.add(range);
+        } else {
+            rejections.accept(Limits.windowFull(range));
+        }
+    }
+
+    @Override
+    public long firstAfter(long time) {
+        Long end = windows.higherKey(time);
+        return end == null ? Timing.FOREVER : end;
+    }
+
+    @Override
+    public List<Range> take(long end) {
+        latestEnd = Timing.NEVER;
+        latest = List.of();
+        return Objects.requireNonNull(windows.remove(end));
+    }
+}
