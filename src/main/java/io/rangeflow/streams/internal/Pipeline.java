@@ -1,0 +1,73 @@
+package io.rangeflow.streams.internal;
+
+import io.rangeflow.avro.RejectRecord;
+import io.rangeflow.model.Position;
+import io.rangeflow.streams.Topics;
+import java.util.List;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
+import org.apache.kafka.streams.kstream.Produced;
+import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.processor.TimestampExtractor;
+
+/** The topology. */
+public final class Pipeline {
+    /** What follows the application id in the name of the internal topic. */
+    public static final String INTERNAL_TOPIC_SUFFIX = "-rangeflow-shards-repartition";
+
+    /** Event time is in the values. Streams would drop a record with a negative stamp, and say nothing. */
+    private static final TimestampExtractor ANY_STAMP = (record, previous) -> Math.max(record.timestamp(), 0);
+
+    private Pipeline() {}
+
+    public static KStream<String, Position> addTo(StreamsBuilder builder, Settings settings, Observer observer) {
+        Topics topics = settings.topics();
+        Codecs codecs = new Codecs(settings, observer);
+        EndOffsets ends = new EndOffsets(topics, observer);
+        Serde<String> text = Serdes.String();
+        Serde<Message> messages = new MessageSerde();
+        builder.addStateStore(BeforeCommit.builder()).addStateStore(ShardStore.builder());
+
+        // Read as bytes, so that a record that cannot be decoded needs no handler in the application's configuration.
+        Consumed<byte[], byte[]> raw = consumed(Serdes.ByteArray(), Serdes.ByteArray());
+        KStream<String, Object> read = builder.stream(List.of(topics.ranges(), topics.anchors()), raw)
+                .process(() -> new Intake(settings, codecs, ends, observer), named("intake"), BeforeCommit.NAME);
+
+        KStream<String, Message> byShard = only(Message.class, read)
+                .repartition(Repartitioned.with(text, messages)
+                        .withName("rangeflow-shards")
+                        .withStreamPartitioner(new ShardPartitioner()));
+        if (settings.shards() > 1) {
+            byShard = byShard.merge(builder.stream(topics.gossip(), consumed(text, messages)));
+        }
+
+        KStream<String, Object> tracked =
+                byShard.process(() -> new Tracking(settings, observer), named("tracking"), ShardStore.NAME);
+
+        if (settings.shards() > 1) {
+            only(Message.class, tracked).to(topics.gossip(), Produced.with(text, messages, new ShardPartitioner()));
+        }
+        only(RejectRecord.class, read).to(topics.rejects(), Produced.with(text, codecs.rejects()));
+        only(RejectRecord.class, tracked).to(topics.rejects(), Produced.with(text, codecs.rejects()));
+        KStream<String, Position> positions = only(Position.class, tracked);
+        positions.to(topics.positions(), Produced.with(text, codecs.positions()));
+        return positions;
+    }
+
+    private static <K, V> Consumed<K, V> consumed(Serde<K> keys, Serde<V> values) {
+        return Consumed.with(keys, values).withTimestampExtractor(ANY_STAMP);
+    }
+
+    private static Named named(String name) {
+        return Named.as("rangeflow-" + name);
+    }
+
+    @SuppressWarnings("unchecked") // the filter checks the type
+    private static <T> KStream<String, T> only(Class<T> type, KStream<String, Object> mixed) {
+        return (KStream<String, T>) mixed.filter((key, value) -> type.isInstance(value));
+    }
+}

@@ -1,0 +1,158 @@
+package io.rangeflow.streams.internal;
+
+import io.rangeflow.model.Status;
+import io.rangeflow.tracking.Rejection;
+import io.rangeflow.tracking.internal.InputProgress;
+import io.rangeflow.tracking.internal.Limits;
+import io.rangeflow.tracking.internal.Timing;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/**
+ * Windows and tracks the shards of one partition. It forwards positions, rejects and gossip. It needs no timer,
+ * because the sources' progress marks keep coming when nothing else does.
+ */
+@SuppressWarnings("NullAway.Init") // Streams calls init first
+final class Tracking implements Processor<String, Message, String, Object> {
+    /** A fleet that has sent nothing for this long, on the wall clock, loses all its state but its anchors. */
+    private static final Duration FLEET_LIFETIME = Duration.ofDays(7);
+
+    /** Milliseconds. Open windows are looked at this often, and whenever the slowest source moves on. */
+    private static final long SWEEP_INTERVAL = 100;
+
+    private static final long CENSUS_INTERVAL = 1000;
+
+    private final Settings settings;
+    private final Observer observer;
+    private final Map<ShardId, StoredShard> shards = new LinkedHashMap<>();
+    private KeyValueStore<Bytes, byte[]> store;
+    private InputProgress input;
+    private Outbox outbox;
+    private int partition;
+    private boolean layoutStored;
+    private long sweptAt;
+    private long countedAt;
+
+    Tracking(Settings settings, Observer observer) {
+        this.settings = settings;
+        this.observer = observer;
+    }
+
+    @Override
+    public void init(ProcessorContext<String, Object> context) {
+        store = context.getStateStore(ShardStore.NAME);
+        input = new InputProgress();
+        outbox = new Outbox(context, settings, observer);
+        partition = context.taskId().partition();
+        Integer stored = ShardStore.shardCount(store);
+        layoutStored = stored != null;
+        if (stored != null && stored != settings.shards()) {
+            throw new IllegalStateException("the stored state has " + stored + " shard(s) a fleet, and cannot be dealt"
+                    + " into " + settings.shards() + "; go back to --shards " + stored + ", or start afresh under a new"
+                    + " application.id (see \"Changing the number of shards\" in docs/sharding.md)");
+        }
+        shards.clear();
+        for (ShardId id : ShardStore.shards(store)) {
+            shards.put(id, new StoredShard(id, store, input, outbox));
+        }
+    }
+
+    @Override
+    public void process(Record<String, Message> record) {
+        if (!layoutStored) {
+            ShardStore.putShardCount(store, settings.shards());
+            layoutStored = true;
+        }
+        if (record.value() instanceof Message.ForShard message) {
+            deliver(message);
+        } else if (record.value() instanceof Message.Progress progress) {
+            note(progress);
+        }
+    }
+
+    @Override
+    public void close() {
+        shards.clear();
+        observer.released(partition);
+    }
+
+    private void deliver(Message.ForShard message) {
+        if (message instanceof Message.Gossip gossip
+                && !gossip.application().equals(outbox.context().applicationId())) {
+            return;
+        }
+        StoredShard shard = shards.get(message.to());
+        if (shard == null && shards.size() < Limits.FLEETS) {
+            shard = new StoredShard(message.to(), store, input, outbox);
+            shards.put(message.to(), shard);
+        }
+        if (shard != null) {
+            shard.accept(message);
+        } else if (message instanceof Message.AnchorChange change) {
+            outbox.reject(change, Limits.TOO_MANY_FLEETS);
+        } else if (message instanceof Message.Bundle bundle) {
+            RangeBatch.decode(
+                    bundle.to().fleet(),
+                    bundle.ranges(),
+                    range -> outbox.reject(
+                            bundle.to(), new Rejection(range, Rejection.Reason.LIMIT, Limits.TOO_MANY_FLEETS)));
+        }
+    }
+
+    private void note(Message.Progress progress) {
+        long before = input.rangesReadUpTo();
+        input.expect(progress.sources());
+        input.update(progress.source(), progress.mark());
+        long now = outbox.nowMillis();
+        if (input.rangesReadUpTo() != before || Math.abs(now - sweptAt) >= SWEEP_INTERVAL) {
+            sweptAt = now;
+            sweep();
+        }
+        if (Math.abs(now - countedAt) >= CENSUS_INTERVAL) {
+            countedAt = now;
+            shards.values().removeIf(this::expireIfGone);
+            observer.nodes(partition, census());
+        }
+    }
+
+    private void sweep() {
+        boolean open = false;
+        for (StoredShard shard : shards.values()) {
+            shard.advance();
+            open |= shard.windows().hasOpenWindows();
+        }
+        if (!open && input.everCaughtUp()) {
+            observer.settled(
+                    partition, outbox.context().recordMetadata().orElseThrow().offset());
+        }
+    }
+
+    /** By the sources' own reports, so that a fleet whose ranges wait in a backlog is not taken to be gone. */
+    private boolean expireIfGone(StoredShard shard) {
+        long heardAt = shard.windows().heardAt();
+        boolean gone = heardAt != Timing.NEVER
+                && input.rangesReadUpTo() - heardAt > FLEET_LIFETIME.toMillis() * 1000
+                && !shard.windows().hasOpenWindows();
+        if (gone) {
+            shard.expire();
+        }
+        return gone;
+    }
+
+    private Map<Status, Integer> census() {
+        Map<Status, Integer> counts = new EnumMap<>(Status.class);
+        for (StoredShard shard : shards.values()) {
+            for (Status status : Status.values()) {
+                counts.merge(status, shard.tracker().countByStatus(status), Integer::sum);
+            }
+        }
+        return counts;
+    }
+}
