@@ -1,0 +1,107 @@
+package io.rangeflow.service.internal;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.streams.StreamsConfig;
+
+/** The properties of each Kafka client: the service's defaults, under the user's settings. */
+public final class ClientSettings {
+    static final String DEFAULT_APPLICATION = "rangeflow";
+
+    /** The gossip of a shard at its limit of nodes fits in this many bytes. */
+    static final int LARGEST_RECORD = 30 << 20;
+
+    private static final Pattern OTHER_KEY = Pattern.compile("(schema\\.registry|basic\\.auth|bearer\\.auth|consumer"
+            + "|producer|admin|topic|client\\.tag|(main|restore|global)\\.consumer|sasl|ssl)\\..*"
+            + "|(ranges|anchors|positions|rejects|gossip)\\.topic"
+            + "|auto\\.register\\.schemas|use\\.latest\\.version|value\\.subject\\.name\\.strategy");
+
+    private ClientSettings() {}
+
+    /** Exactly-once, tuned for latency. */
+    public static Properties streams(ServiceConfig config) {
+        Map<String, String> defaults = new HashMap<>();
+        defaults.put(StreamsConfig.APPLICATION_ID_CONFIG, DEFAULT_APPLICATION);
+        defaults.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+        // A range waits for two commits on its way to a position. At least once, it waits for none.
+        boolean atLeastOnce = StreamsConfig.AT_LEAST_ONCE.equals(config.get(StreamsConfig.PROCESSING_GUARANTEE_CONFIG));
+        defaults.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, atLeastOnce ? "1000" : "20");
+        defaults.put(StreamsConfig.POLL_MS_CONFIG, "10");
+        // The topology orders its input itself, by progress marks.
+        defaults.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, "-1");
+        defaults.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, "60000");
+        defaults.put(ProducerConfig.LINGER_MS_CONFIG, "5");
+        defaults.put(ProducerConfig.BATCH_SIZE_CONFIG, "131072");
+        defaults.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, String.valueOf(LARGEST_RECORD));
+        // How long the partitions of an instance that was killed stand still.
+        defaults.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, "10000");
+        defaults.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, "1000");
+        // Ranges of an aborted transaction are not input, whatever the guarantee.
+        defaults.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+        Properties properties = new Properties();
+        properties.putAll(defaults);
+        config.values().forEach((key, value) -> {
+            // The registry's client is the only reader of its secrets, and the HTTP server of its token.
+            if (!key.matches("(schema\\.registry|basic\\.auth|bearer\\.auth|http)\\..*")) {
+                properties.put(key, value);
+            }
+        });
+        return properties;
+    }
+
+    static Map<String, Object> admin(ServiceConfig config) {
+        return select(config, AdminClientConfig.configNames(), StreamsConfig.ADMIN_CLIENT_PREFIX);
+    }
+
+    static Map<String, Object> producer(ServiceConfig config) {
+        Map<String, Object> settings = select(config, ProducerConfig.configNames(), StreamsConfig.PRODUCER_PREFIX);
+        settings.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, 131_072);
+        settings.remove(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG);
+        return settings;
+    }
+
+    /** For a reader that belongs to no group. */
+    static Map<String, Object> consumer(ServiceConfig config) {
+        Map<String, Object> settings = select(config, ConsumerConfig.configNames(), StreamsConfig.CONSUMER_PREFIX);
+        settings.keySet().removeIf(key -> key.startsWith("group."));
+        settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+        settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+        settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+        return settings;
+    }
+
+    /** The keys that nothing reads, apart from those that may be a stray piece of a secret. */
+    public static List<String> unknownKeys(ServiceConfig config, Set<String> flags) {
+        Set<String> known = new HashSet<>(flags);
+        known.addAll(StreamsConfig.configDef().names());
+        known.addAll(AdminClientConfig.configNames());
+        known.addAll(ProducerConfig.configNames());
+        known.addAll(ConsumerConfig.configNames());
+        return config.keys().stream()
+                .filter(key -> !known.contains(key) && !OTHER_KEY.matcher(key).matches())
+                .filter(key -> key.matches("[a-z]+([.-][a-z]+)+"))
+                .sorted()
+                .toList();
+    }
+
+    private static Map<String, Object> select(ServiceConfig config, Set<String> names, String prefix) {
+        Map<String, Object> settings = new HashMap<>();
+        config.values().forEach((key, value) -> {
+            if (key.startsWith(prefix)) {
+                settings.put(key.substring(prefix.length()), value);
+            } else if (names.contains(key) || key.startsWith("sasl.") || key.startsWith("ssl.")) {
+                settings.putIfAbsent(key, value);
+            }
+        });
+        settings.remove(AdminClientConfig.CLIENT_ID_CONFIG);
+        return settings;
+    }
+}

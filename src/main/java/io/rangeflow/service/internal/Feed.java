@@ -1,0 +1,88 @@
+package io.rangeflow.service.internal;
+
+import io.rangeflow.model.LocalFrame;
+import io.rangeflow.model.Position;
+import io.rangeflow.streams.TrackingSerdes;
+import io.rangeflow.streams.internal.AnchorUpdate;
+import io.rangeflow.streams.internal.PositionRecords;
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Follows one topic on a thread of its own, through outages. Reading the topics, and not the local stores, is what
+ * lets any instance answer for all fleets, and keeps a slow reader from slowing the tracking.
+ */
+public final class Feed<T> implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Feed.class);
+
+    /** Positions read back at the start: enough to hold the latest of each node in all but the largest systems. */
+    private static final long RECENT_POSITIONS = 100_000;
+
+    private static final long RETRY_MILLIS = 1000;
+    private static final Duration CLOSING = Duration.ofSeconds(5);
+
+    private final TopicReader<T> reader;
+    private final TopicReader.Sink<T> sink;
+    private final Thread thread;
+    private volatile boolean closed;
+
+    private Feed(ServiceConfig config, String topic, Deserializer<T> decoder, long last, TopicReader.Sink<T> sink) {
+        this.sink = sink;
+        reader = new TopicReader<>(config, topic, decoder);
+        reader.keepLast(last);
+        thread = new Thread(this::follow, "rangeflow-feed-" + topic);
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    public static Feed<?> positions(ServiceConfig config, Consumer<Position> positions) {
+        TrackingSerdes serdes = Registry.serdes(config);
+        String topic = config.topics().positions();
+        return new Feed<>(config, topic, serdes.positions().deserializer(), RECENT_POSITIONS, (key, record) -> {
+            if (record != null) {
+                positions.accept(PositionRecords.toPosition(record));
+            }
+        });
+    }
+
+    /** All the anchors, then each change. The frame is for those that give latitude and longitude but no origin. */
+    public static Feed<?> anchors(ServiceConfig config, @Nullable LocalFrame frame, Consumer<AnchorUpdate> updates) {
+        TrackingSerdes serdes = Registry.serdes(config);
+        return new Feed<>(
+                config,
+                config.topics().anchors(),
+                serdes.anchors().deserializer(),
+                Long.MAX_VALUE,
+                (key, record) -> updates.accept(AnchorUpdate.of(key, record, frame)));
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        try {
+            thread.join(CLOSING.toMillis());
+        } catch (InterruptedException interrupted) {
+            throw Pause.interrupted(interrupted);
+        }
+    }
+
+    private void follow() {
+        try (reader) {
+            while (!closed) {
+                try {
+                    reader.poll(sink);
+                } catch (IllegalArgumentException problem) {
+                    LOG.debug("the feed skips a bad record, which is the topology's to report", problem);
+                } catch (KafkaException problem) {
+                    LOG.debug("the feed will try again", problem);
+                    Pause.millis(RETRY_MILLIS);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,113 @@
+package io.rangeflow.service.internal;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.rangeflow.avro.AnchorRecord;
+import io.rangeflow.avro.RangeRecord;
+import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Range;
+import io.rangeflow.streams.Topics;
+import io.rangeflow.streams.internal.AnchorUpdate;
+import io.rangeflow.streams.internal.Records;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.jspecify.annotations.Nullable;
+
+/** Writes ranges and anchors to their topics, which must exist: as Avro if a registry is named, or else as JSON. */
+public final class Publisher implements AutoCloseable {
+    private final ServiceConfig config;
+    private final Topics topics;
+    private final Serializer<RangeRecord> ranges;
+    private final Serializer<AnchorRecord> anchors;
+    private final Producer<String, byte[]> producer;
+    private volatile @Nullable Exception failure;
+
+    public Publisher(ServiceConfig config) {
+        this.config = config;
+        topics = config.topics();
+        ranges = serializer(RangeRecord.class, topics.ranges());
+        anchors = serializer(AnchorRecord.class, topics.anchors());
+        producer =
+                new KafkaProducer<>(ClientSettings.producer(config), new StringSerializer(), new ByteArraySerializer());
+    }
+
+    /** Returns once the anchors are in their topic, so that no range can overtake them. */
+    public void send(Iterable<Anchor> placed) {
+        for (Anchor anchor : placed) {
+            byte[] value = anchors.serialize(topics.anchors(), Records.toRecord(anchor));
+            send(new ProducerRecord<>(topics.anchors(), AnchorUpdate.key(anchor.fleet(), anchor.id()), value));
+        }
+        flush();
+    }
+
+    public void send(Range range) {
+        send(range, null);
+    }
+
+    /** To a given partition, or to that of its node if that is null. */
+    public void send(Range range, @Nullable Integer partition) {
+        byte[] value = ranges.serialize(topics.ranges(), Records.toRecord(range));
+        send(new ProducerRecord<>(topics.ranges(), partition, range.node(), value));
+    }
+
+    /** Returns once the broker has everything that was sent. */
+    public void flush() {
+        producer.flush();
+        check();
+    }
+
+    /** Drops what has not been flushed. */
+    @Override
+    public void close() {
+        producer.close(Duration.ZERO);
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // the callback has the outcome
+    private void send(ProducerRecord<String, byte[]> record) {
+        check();
+        producer.send(record, this::sent);
+    }
+
+    private void sent(RecordMetadata where, @Nullable Exception problem) {
+        if (problem != null) {
+            failure = problem;
+        }
+    }
+
+    private void check() {
+        Exception problem = failure;
+        if (problem != null) {
+            throw new IllegalStateException("publishing failed: " + config.describe(problem));
+        }
+    }
+
+    private <T extends SpecificRecord> Serializer<T> serializer(Class<T> type, String topic) {
+        if (config.get(ServiceConfig.REGISTRY_URL) == null) {
+            return (unused, record) -> json(record).toString().getBytes(StandardCharsets.UTF_8);
+        }
+        return Registry.registered(type, topic, config).serializer();
+    }
+
+    private static ObjectNode json(SpecificRecord record) {
+        ObjectNode json = JsonNodeFactory.instance.objectNode();
+        record.getSchema().getFields().forEach(field -> {
+            Object value = record.get(field.pos());
+            if (value instanceof Double number) {
+                json.put(field.name(), number);
+            } else if (value instanceof SpecificRecord nested) {
+                json.set(field.name(), json(nested));
+            } else if (value != null) {
+                json.put(field.name(), value.toString());
+            }
+        });
+        return json;
+    }
+}

@@ -1,0 +1,77 @@
+package io.rangeflow.service.internal;
+
+import io.rangeflow.avro.AnchorRecord;
+import io.rangeflow.avro.PositionRecord;
+import io.rangeflow.avro.RangeRecord;
+import io.rangeflow.avro.RejectRecord;
+import io.rangeflow.registry.RegistryException;
+import io.rangeflow.registry.RegistrySerde;
+import io.rangeflow.streams.Topics;
+import io.rangeflow.streams.TrackingSerdes;
+import java.time.Duration;
+import org.apache.avro.specific.SpecificRecord;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The serdes that the settings call for. */
+public final class Registry {
+    private static final Logger LOG = LoggerFactory.getLogger(Registry.class);
+
+    /** A registry that is starting along with the service gets this long. */
+    private static final Duration PATIENCE = Duration.ofSeconds(8);
+
+    private static final long RETRY_MILLIS = 500;
+
+    private Registry() {}
+
+    /** Makes no request. */
+    public static TrackingSerdes serdes(ServiceConfig config) {
+        requireUrl(config);
+        return TrackingSerdes.registry(config.values());
+    }
+
+    /** Settles the schemas of the output now. That proves the URL and the credentials, and writing then never waits. */
+    static TrackingSerdes forService(ServiceConfig config) {
+        requireUrl(config);
+        Topics topics = config.topics();
+        var positions = registered(PositionRecord.class, topics.positions(), config);
+        var rejects = registered(RejectRecord.class, topics.rejects(), config);
+        var ranges = offered(RangeRecord.class, topics.ranges(), config);
+        var anchors = offered(AnchorRecord.class, topics.anchors(), config);
+        return new TrackingSerdes(ranges, anchors, positions, rejects).acceptingJson();
+    }
+
+    /** Registers an input's schema for producers that look theirs up, unless the subject is someone else's. */
+    private static <T extends SpecificRecord> RegistrySerde<T> offered(
+            Class<T> type, String topic, ServiceConfig config) {
+        RegistrySerde<T> serde = new RegistrySerde<>(type, config.values());
+        try {
+            serde.register(topic);
+        } catch (RegistryException refused) {
+            LOG.debug("the schema of {} is left to its producers: {}", topic, refused.getMessage());
+        }
+        return serde;
+    }
+
+    static <T extends SpecificRecord> RegistrySerde<T> registered(Class<T> type, String topic, ServiceConfig config) {
+        RegistrySerde<T> serde = new RegistrySerde<>(type, config.values());
+        long started = System.nanoTime();
+        while (true) {
+            try {
+                serde.register(topic);
+                return serde;
+            } catch (RegistryException problem) {
+                if (!problem.isTransient() || System.nanoTime() - started > PATIENCE.toNanos()) {
+                    throw problem;
+                }
+                Pause.millis(RETRY_MILLIS);
+            }
+        }
+    }
+
+    static void requireUrl(ServiceConfig config) {
+        if (config.get(ServiceConfig.REGISTRY_URL) == null) {
+            throw new IllegalArgumentException("no schema registry is named; give --schema-registry URL");
+        }
+    }
+}

@@ -1,0 +1,138 @@
+package io.rangeflow.service.internal;
+
+import io.rangeflow.streams.TrackingSerdes;
+import io.rangeflow.streams.internal.Causes;
+import io.rangeflow.streams.internal.Pipeline;
+import io.rangeflow.streams.internal.Settings;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.errors.InvalidTxnStateException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One running instance of the topology. */
+public final class Service implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+
+    /** Less than the 30 s that container platforms allow between asking a process to stop and killing it. */
+    private static final Duration CLOSING = Duration.ofSeconds(20);
+
+    private final ServiceConfig config;
+    private final KafkaStreams streams;
+    private final ServiceMetrics metrics;
+    private final int partitions;
+    private volatile @Nullable String failure;
+
+    private Service(ServiceConfig config, KafkaStreams streams, ServiceMetrics metrics, int partitions) {
+        this.config = config;
+        this.streams = streams;
+        this.metrics = metrics;
+        this.partitions = partitions;
+    }
+
+    /** Checks the broker and the registry, creates the topics that are missing, and starts in the background. */
+    public static Service start(ServiceConfig config, Plan plan) {
+        Registry.requireUrl(config);
+        TrackingSerdes serdes;
+        int partitions;
+        try (Cluster cluster = Cluster.connect(config)) {
+            serdes = Registry.forService(config);
+            partitions = cluster.createAll(plan.partitions(), plan.shards());
+        }
+        ServiceMetrics metrics = new ServiceMetrics(!plan.quiet().isZero());
+        StreamsBuilder builder = new StreamsBuilder();
+        Pipeline.addTo(
+                builder,
+                new Settings(plan.options(), serdes, config.topics(), plan.shards(), plan.grace(), plan.quiet()),
+                metrics);
+        Service service = new Service(config, create(builder, config), metrics, partitions);
+        service.streams.setUncaughtExceptionHandler(service::threadFailed);
+        service.streams.start();
+        return service;
+    }
+
+    /** Why the instance has stopped for good; empty while it is alive. */
+    public Optional<String> failure() {
+        return Optional.ofNullable(failure);
+    }
+
+    /** Why the instance is not processing input at the moment; empty if it is. */
+    public Optional<String> notReady() {
+        boolean running = streams.state() == KafkaStreams.State.RUNNING;
+        return failure()
+                .or(() -> Optional.ofNullable(metrics.problem()))
+                .or(() -> running ? Optional.empty() : Optional.of("taking up its partitions"));
+    }
+
+    /** Throws {@link IllegalStateException} if the instance has stopped for good. */
+    public void check() {
+        if (failure != null) {
+            throw new IllegalStateException(failure);
+        }
+    }
+
+    /** In Prometheus' text format. */
+    public String metrics() {
+        return metrics.scrape();
+    }
+
+    /** For the only instance, on complete input: whether every position has been committed. */
+    public boolean finished(Cluster cluster) {
+        Map<Integer, Long> settled = metrics.settledOffsets();
+        if (settled.size() < partitions) {
+            return false;
+        }
+        String application = Objects.requireNonNullElse(
+                config.get(StreamsConfig.APPLICATION_ID_CONFIG), ClientSettings.DEFAULT_APPLICATION);
+        Map<TopicPartition, OffsetAndMetadata> committed = cluster.committed(application);
+        boolean allCommitted = settled.entrySet().stream().allMatch(partition -> {
+            OffsetAndMetadata next =
+                    committed.get(new TopicPartition(application + Pipeline.INTERNAL_TOPIC_SUFFIX, partition.getKey()));
+            return next != null && next.offset() > partition.getValue();
+        });
+        // Had a transaction failed meanwhile, its partitions would have started again and settled anew.
+        return allCommitted && settled.equals(metrics.settledOffsets());
+    }
+
+    /** Commits, and leaves the group so that the other instances take over at once. */
+    @Override
+    public void close() {
+        streams.close(CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
+                .withTimeout(CLOSING));
+    }
+
+    private static KafkaStreams create(StreamsBuilder builder, ServiceConfig config) {
+        try {
+            return new KafkaStreams(builder.build(), ClientSettings.streams(config));
+        } catch (ConfigException problem) {
+            // Without the causes, whose messages may hold a secret.
+            throw new IllegalArgumentException("the Kafka settings cannot be used: " + config.describe(problem));
+        } catch (KafkaException problem) {
+            throw new IllegalStateException("Kafka Streams did not start: " + config.describe(problem));
+        }
+    }
+
+    /** A thread that gave up on the broker is replaced, however long the outage. Any other failure would recur. */
+    private StreamThreadExceptionResponse threadFailed(Throwable problem) {
+        Throwable root = Causes.root(problem);
+        if (root instanceof RetriableException || root instanceof InvalidTxnStateException) {
+            LOG.warn("Starting a thread again: {}", config.describe(root));
+            return StreamThreadExceptionResponse.REPLACE_THREAD;
+        }
+        failure = "the service has stopped: " + config.describe(root);
+        return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+    }
+}
