@@ -1,6 +1,135 @@
 package io.rangeflow.cli;
 
+import io.rangeflow.embedded.EmbeddedCluster;
+import io.rangeflow.service.internal.ClientSettings;
+import io.rangeflow.service.internal.Plan;
+import io.rangeflow.service.internal.Service;
+import io.rangeflow.service.internal.ServiceConfig;
+import io.rangeflow.tracking.internal.Timing;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.apache.kafka.streams.StreamsConfig;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
-@Command(name = "run")
-final class RunCommand {}
+@Command(
+        name = "run",
+        description = "Runs the service, on your Kafka cluster or on a broker of its own.",
+        footer = "%nEach flag is also a setting: --http-port is http.port in --config, or RANGEFLOW_HTTP_PORT.",
+        defaultValueProvider = ConfiguredFlags.class)
+@SuppressWarnings("NullAway.Init") // picocli injects the spec and the mixins
+final class RunCommand implements Callable<Integer> {
+    /** Lets a cluster's work spread evenly over one, two, three or six instances. */
+    static final int CLUSTER_PARTITIONS = 6;
+
+    private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
+    private static final Path DEFAULT_DATA = Path.of("rangeflow-data");
+    private static final Duration WATCH = Duration.ofMillis(200);
+
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private ClusterFlags cluster;
+
+    @Option(names = "--embedded", description = "Start a broker and a registry too, on loopback.")
+    private boolean embedded;
+
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            description = "For local state, and the embedded broker's topics (then by default ./rangeflow-data).")
+    private @Nullable Path dataDirectory;
+
+    @Option(names = "--broker-port", paramLabel = "N", description = "Of the embedded broker (default 9092; 0: any).")
+    private int brokerPort = 9092;
+
+    @Option(names = "--registry-port", paramLabel = "N", description = "Of the embedded registry (default 8081).")
+    private int registryPort = 8081;
+
+    @Option(
+            names = "--partitions",
+            paramLabel = "N",
+            description = "Partitions of the ranges topic, if it is new (default 6; embedded, 1).")
+    private @Nullable Integer partitions;
+
+    @Option(names = "--shards", paramLabel = "N", description = "Spread each fleet over N shards (default 1).")
+    private int shards = 1;
+
+    @Option(names = "--grace", paramLabel = "TIME", description = "How far out of order ranges come (default 200ms).")
+    private Duration grace = Timing.DEFAULT_GRACE;
+
+    @Option(names = "--quiet", paramLabel = "TIME", description = "Silence that closes open windows (default 2s).")
+    private Duration quiet = Timing.DEFAULT_QUIET;
+
+    @Mixin
+    private TrackingFlags tracking;
+
+    @Override
+    public Integer call() throws IOException {
+        if (embedded && cluster.namesACluster()) {
+            throw new IllegalArgumentException("--embedded starts its own broker and registry; leave out either that,"
+                    + " or --bootstrap-server and --schema-registry");
+        }
+        if (quiet.isZero()) {
+            throw new IllegalArgumentException("--quiet must be more than 0, or windows would close half full");
+        }
+        int width = Objects.requireNonNullElse(partitions, embedded ? 1 : CLUSTER_PARTITIONS);
+        Plan plan = new Plan(tracking.options(), width, shards, grace, quiet);
+        Path data = embedded && dataDirectory == null ? DEFAULT_DATA : dataDirectory;
+        ServiceConfig config = config(data);
+        try (StopSignal stop = new StopSignal();
+                EmbeddedCluster own = embedded
+                        ? EmbeddedCluster.start(Objects.requireNonNull(data), brokerPort, registryPort)
+                        : null) {
+            if (own != null) {
+                say("broker " + own.bootstrapServers());
+                say("registry " + own.registryUrl());
+            }
+            serve(own == null ? config : LocalCluster.pointAt(own, config), plan, stop);
+        }
+        return ExitCode.OK;
+    }
+
+    private ServiceConfig config(@Nullable Path data) throws IOException {
+        ServiceConfig config = cluster.config();
+        if (!embedded && config.get(ServiceConfig.BOOTSTRAP_SERVERS) == null) {
+            throw new IllegalArgumentException(
+                    "give --bootstrap-server and --schema-registry, or --embedded for a broker of its own");
+        }
+        Set<String> flags = spec.options().stream().map(ConfiguredFlags::key).collect(Collectors.toSet());
+        ClientSettings.unknownKeys(config, flags).forEach(key -> LOG.warn("Nothing reads the setting {}", key));
+        return data == null ? config : config.withDefault(StreamsConfig.STATE_DIR_CONFIG, data.resolve("state"));
+    }
+
+    private void serve(ServiceConfig config, Plan plan, StopSignal stop) {
+        try (Service service = Service.start(config, plan)) {
+            boolean announced = false;
+            while (!stop.await(WATCH)) {
+                service.check();
+                if (!announced && service.notReady().isEmpty()) {
+                    announced = true;
+                    LOG.info("Ready: reading {}", config.topics().ranges());
+                }
+            }
+            LOG.info("Stopping");
+        }
+    }
+
+    private void say(String line) {
+        spec.commandLine().getOut().println(line);
+        spec.commandLine().getOut().flush();
+    }
+}
