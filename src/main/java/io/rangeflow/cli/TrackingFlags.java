@@ -98,10 +98,12 @@ final class TrackingFlags {
             paramLabel = "LAT,LON[,ALT]",
             description = "Where x = y = z = 0 lies in WGS84, with x east and y north.")
     void origin(String place) {
-        change("--origin", options -> {
-            Point degrees = point(place);
-            return options.withFrame(new LocalFrame(new Geodetic(degrees.x(), degrees.y(), degrees.zOrZero())));
-        });
+        change("--origin", options -> options.withFrame(frame(place)));
+    }
+
+    static LocalFrame frame(String origin) {
+        Point degrees = point(origin);
+        return new LocalFrame(new Geodetic(degrees.x(), degrees.y(), degrees.zOrZero()));
     }
 
     private void change(String flag, UnaryOperator<TrackingOptions> next) {

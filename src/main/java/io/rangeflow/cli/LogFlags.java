@@ -1,0 +1,65 @@
+package io.rangeflow.cli;
+
+import io.rangeflow.logs.AnchorFile;
+import io.rangeflow.logs.RangeLog;
+import io.rangeflow.logs.ReadOptions;
+import io.rangeflow.model.Anchor;
+import io.rangeflow.model.LocalFrame;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The anchors of a range log, and what the two files do not say themselves. */
+final class LogFlags {
+    @Option(
+            names = "--anchors",
+            paramLabel = "FILE",
+            description = "anchor,x,y[,z] or anchor,latitude,longitude[,height].")
+    @Nullable
+    Path anchorFile;
+
+    @Mixin
+    ReadFlags reading = new ReadFlags();
+
+    @Option(names = "--anchor-columns", paramLabel = "ROLES", description = "As --columns, for the anchors.")
+    private @Nullable String anchorColumns;
+
+    @Option(names = "--anchor-unit", paramLabel = "UNIT", description = "As --unit, for the anchors.")
+    private @Nullable String anchorUnit;
+
+    @Option(names = "--rate", paramLabel = "HZ", description = "Lines a second, in a log with no times.")
+    private @Nullable Double rate;
+
+    @Option(names = "--reorder", paramLabel = "N", description = "Ranges held back to sort by time (default 250000).")
+    private @Nullable Integer reorder;
+
+    /** Empty without {@code --anchors}. */
+    List<Anchor> anchors(Optional<LocalFrame> frame) throws IOException {
+        if (anchorFile == null) {
+            return List.of();
+        }
+        ReadOptions options = frame.map(reading.common()::withFrame).orElseGet(reading::common);
+        options = ReadFlags.set(options, "--anchor-columns", anchorColumns, ReadOptions::withColumns);
+        return AnchorFile.read(anchorFile, ReadFlags.set(options, "--anchor-unit", anchorUnit, ReadOptions::withUnit));
+    }
+
+    /** For the ranges. */
+    ReadOptions options() {
+        ReadOptions options = ReadFlags.set(reading.options(), "--rate", rate, ReadOptions::withRate);
+        return ReadFlags.set(options, "--reorder", reorder, ReadOptions::withReorder);
+    }
+
+    /** Closes the log and refuses it unless it has anchors, given or its own. */
+    static RangeLog anchored(RangeLog log) throws IOException {
+        if (log.anchors().isEmpty()) {
+            log.close();
+            throw new IllegalArgumentException(
+                    "the log does not say where its anchors are; give --anchors, a file of anchor,x,y[,z]");
+        }
+        return log;
+    }
+}

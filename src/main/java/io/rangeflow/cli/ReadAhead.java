@@ -1,0 +1,115 @@
+package io.rangeflow.cli;
+
+import io.rangeflow.logs.RangeLog;
+import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Range;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a log on a thread of its own, a few batches ahead of the thread that tracks. */
+final class ReadAhead implements Iterator<Range>, AutoCloseable {
+    /** Some ranges, and how things stood with the log once they were read. An empty one is the last. */
+    record Batch(
+            List<Range> ranges,
+            List<Anchor> anchors,
+            long bytesRead,
+            @Nullable Throwable failure) {}
+
+    private static final int BATCHES_AHEAD = 8;
+    private static final long WATCH_MILLIS = 100;
+
+    private final BlockingQueue<Batch> queue = new ArrayBlockingQueue<>(BATCHES_AHEAD);
+    private final Thread reader;
+    private final StopSignal stop;
+    private final Consumer<Batch> observer;
+    private List<Range> current = List.of();
+    private int next;
+    private boolean ended;
+
+    /** {@code observer} sees each batch, on the consuming thread, before its ranges come out. */
+    ReadAhead(RangeLog log, int batchSize, StopSignal stop, Consumer<Batch> observer) {
+        this.stop = stop;
+        this.observer = observer;
+        reader = new Thread(() -> read(log, batchSize), "rangeflow-reader");
+        reader.setDaemon(true);
+        reader.start();
+    }
+
+    /** Throws CancellationException after Ctrl-C, and whatever the log threw. */
+    @Override
+    public boolean hasNext() {
+        if (next == current.size() && !ended) {
+            Batch batch = take();
+            if (batch.failure() instanceof Error error) {
+                throw error;
+            }
+            if (batch.failure() instanceof RuntimeException problem) {
+                throw problem;
+            }
+            observer.accept(batch);
+            current = batch.ranges();
+            next = 0;
+            ended = current.isEmpty();
+        }
+        return !ended;
+    }
+
+    @Override
+    public Range next() {
+        if (!hasNext()) {
+            throw new NoSuchElementException();
+        }
+        return current.get(next++);
+    }
+
+    @Override
+    public void close() {
+        reader.interrupt();
+    }
+
+    private Batch take() {
+        try {
+            while (!stop.requested()) {
+                Batch batch = queue.poll(WATCH_MILLIS, TimeUnit.MILLISECONDS);
+                if (batch != null) {
+                    return batch;
+                }
+            }
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+        }
+        throw new CancellationException("stopped before the end of the log");
+    }
+
+    private void read(RangeLog log, int batchSize) {
+        try {
+            Batch batch;
+            do {
+                batch = nextBatch(log, batchSize);
+                queue.put(batch);
+            } while (!batch.ranges().isEmpty());
+        } catch (InterruptedException closed) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private static Batch nextBatch(RangeLog log, int size) {
+        try {
+            List<Range> ranges = new ArrayList<>(size);
+            while (ranges.size() < size && log.hasNext()) {
+                ranges.add(log.next());
+            }
+            return new Batch(ranges, log.anchors(), log.bytesRead(), null);
+        } catch (RuntimeException | Error problem) {
+            return new Batch(List.of(), List.of(), 0, problem);
+        }
+    }
+}

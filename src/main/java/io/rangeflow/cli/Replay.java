@@ -1,0 +1,83 @@
+package io.rangeflow.cli;
+
+import io.rangeflow.cli.ReadAhead.Batch;
+import io.rangeflow.logs.RangeLog;
+import io.rangeflow.model.Anchor;
+import io.rangeflow.tracking.Rejection;
+import io.rangeflow.tracking.Tracker;
+import io.rangeflow.tracking.TrackingOptions;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+
+/** One pass of a log through the tracker, or through Kafka: a thread reads, this one tracks, and a third writes. */
+final class Replay {
+    /** Ranges handed over at once. From a pipe it is few, since the next may be a while coming. */
+    private static final int FILE_BATCH = 8192;
+
+    private static final int PIPE_BATCH = 64;
+    private static final long MEGABYTE = 1_000_000;
+
+    private final RangeLog log;
+    private final TrackingOptions options;
+    private final KafkaReplay kafka;
+    private final boolean strict;
+    private final ReplaySummary summary;
+    private final List<Anchor> firstAnchors;
+    private int anchorsPut;
+
+    Replay(RangeLog log, TrackingOptions options, KafkaReplay kafka, boolean strict, ReplaySummary summary) {
+        this.log = log;
+        this.options = options;
+        this.kafka = kafka;
+        this.strict = strict;
+        this.summary = summary;
+        firstAnchors = log.anchors();
+    }
+
+    /** Throws CancellationException after Ctrl-C. */
+    void run(WriteBehind.Sink sink, boolean printsResults, StopSignal stop) throws IOException {
+        long size = log.size().orElse(-1);
+        try (Progress progress = new Progress("Replaying", size, " MB", MEGABYTE, printsResults);
+                WriteBehind positions = new WriteBehind(sink)) {
+            Tracker tracker = new Tracker(options, positions, this::reject);
+            try (ReadAhead ranges = new ReadAhead(log, size < 0 ? PIPE_BATCH : FILE_BATCH, stop, batch -> {
+                summary.read(batch.ranges());
+                progress.reach(batch.bytesRead());
+                putAnchors(batch, tracker);
+                if (size < 0) {
+                    positions.handOver();
+                }
+            })) {
+                if (kafka.selected()) {
+                    kafka.replay(options, firstAnchors, ranges, positions, this::reject);
+                } else {
+                    ranges.forEachRemaining(tracker::accept);
+                    tracker.flush();
+                }
+            }
+            if (stop.requested()) {
+                throw new CancellationException("stopped before the end of the log");
+            }
+            positions.finish();
+        }
+    }
+
+    private void putAnchors(Batch batch, Tracker tracker) {
+        List<Anchor> anchors = batch.anchors();
+        if (!kafka.selected()) {
+            anchors.subList(anchorsPut, anchors.size()).forEach(tracker::putAnchor);
+            anchorsPut = anchors.size();
+        } else if (anchors.size() > firstAnchors.size()) {
+            throw new IllegalArgumentException("the piped log names a new anchor after Kafka was given the others;"
+                    + " save the log to a file, or give --anchors");
+        }
+    }
+
+    private void reject(Rejection rejection) {
+        if (strict) {
+            throw new IllegalArgumentException(ReplaySummary.describe(rejection));
+        }
+        summary.reject(rejection);
+    }
+}

@@ -1,0 +1,125 @@
+package io.rangeflow.cli;
+
+import io.rangeflow.evaluation.FaultLog;
+import io.rangeflow.evaluation.FaultLog.Spell;
+import io.rangeflow.logs.internal.Quote;
+import io.rangeflow.logs.internal.TextBuffer;
+import io.rangeflow.model.Position;
+import io.rangeflow.model.Range;
+import io.rangeflow.model.Status;
+import io.rangeflow.tracking.Rejection;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.StringJoiner;
+
+/** What a replay did, for people. Positions may be counted on one thread and the rest on another. */
+final class ReplaySummary {
+    private static final int MOST_FAULTS_NAMED = 50;
+
+    /** Past this many nodes in a fleet, the count stops growing instead of filling the heap. */
+    private static final int MOST_NODES_COUNTED = 1_000_000;
+
+    private final Map<Status, long[]> statuses = new EnumMap<>(Status.class);
+    private final Map<String, Set<String>> nodes = new HashMap<>();
+    private final FaultLog faults = new FaultLog();
+    private final Map<Rejection.Reason, Long> rejected = new EnumMap<>(Rejection.Reason.class);
+    private final Map<Rejection.Reason, Rejection> examples = new EnumMap<>(Rejection.Reason.class);
+    private long ranges;
+    private long firstTime;
+    private long lastTime;
+
+    void read(List<Range> batch) {
+        if (!batch.isEmpty()) {
+            firstTime = ranges == 0 ? batch.get(0).time() : firstTime;
+            lastTime = batch.get(batch.size() - 1).time();
+            ranges += batch.size();
+        }
+    }
+
+    void add(Position position) {
+        statuses.computeIfAbsent(position.status(), status -> new long[1])[0]++;
+        Set<String> fleet = nodes.computeIfAbsent(position.fleet(), name -> new HashSet<>());
+        if (fleet.size() < MOST_NODES_COUNTED) {
+            fleet.add(position.node());
+        }
+        faults.add(position);
+    }
+
+    void reject(Rejection rejection) {
+        rejected.merge(rejection.reason(), 1L, Long::sum);
+        examples.putIfAbsent(rejection.reason(), rejection);
+    }
+
+    static String describe(Rejection rejection) {
+        Range range = rejection.range();
+        return "the range from " + Quote.plain(range.node()) + " to " + Quote.plain(range.peer()) + " at "
+                + seconds(range.time()) + " s: " + rejection.detail();
+    }
+
+    void print(PrintWriter err, long skippedRows, boolean published) {
+        err.println((published ? "Published " : "Read ") + count(ranges, "range") + " over "
+                + new TextBuffer().fixed((lastTime - firstTime) / 1e6, 1).drain() + " s"
+                + (skippedRows == 0 ? "." : "; skipped " + count(skippedRows, "bad row") + "."));
+        rejected.forEach((reason, number) -> err.println("Rejected " + count(number, "range") + " as " + reason.label()
+                + "; the first was " + describe(Objects.requireNonNull(examples.get(reason)))));
+        if (!published) {
+            printPositions(err);
+            printFaults(err);
+        }
+        err.flush();
+    }
+
+    private void printPositions(PrintWriter err) {
+        long total = statuses.values().stream().mapToLong(cell -> cell[0]).sum();
+        StringJoiner shares = new StringJoiner(", ", ": ", ".").setEmptyValue(".");
+        statuses.forEach((status, cell) -> shares.add(grouped(cell[0]) + " " + status.label()));
+        err.println("Wrote " + count(total, "position") + " of "
+                + count(nodes.values().stream().mapToLong(Set::size).sum(), "node")
+                + (nodes.size() > 1 ? " in " + nodes.size() + " fleets" : "") + shares);
+        if (statuses.containsKey(Status.AMBIGUOUS) && 2 * statuses.get(Status.AMBIGUOUS)[0] > total) {
+            err.println("Most are ambiguous; the reason column says why. --height or --bounds settles mirror images.");
+        }
+    }
+
+    private void printFaults(PrintWriter err) {
+        Map<String, List<Spell>> byDevice = new LinkedHashMap<>();
+        for (Spell spell : faults.spells()) {
+            String name = (spell.fault().anchor() ? "anchor " : "node ")
+                    + Quote.plain(spell.fault().device())
+                    + (nodes.size() > 1 ? " in fleet " + Quote.plain(spell.fleet()) : "");
+            byDevice.computeIfAbsent(name, unseen -> new ArrayList<>()).add(spell);
+        }
+        byDevice.entrySet().stream().limit(MOST_FAULTS_NAMED).forEach(device -> {
+            List<Spell> spells = device.getValue();
+            Spell last = spells.get(spells.size() - 1);
+            err.println("Faulty " + device.getKey() + " (" + last.fault().kind().label() + "), "
+                    + (spells.size() > 1 ? spells.size() + " times " : "") + "from "
+                    + seconds(spells.get(0).from())
+                    + " s to " + seconds(last.until()) + " s.");
+        });
+        if (byDevice.size() > MOST_FAULTS_NAMED) {
+            err.println("The faults column names " + (byDevice.size() - MOST_FAULTS_NAMED) + " more.");
+        }
+    }
+
+    private static String count(long number, String noun) {
+        return grouped(number) + " " + noun + (number == 1 ? "" : "s");
+    }
+
+    private static String grouped(long number) {
+        return String.format(Locale.ROOT, "%,d", number);
+    }
+
+    private static String seconds(long micros) {
+        return new TextBuffer().seconds(micros).drain();
+    }
+}

@@ -1,0 +1,116 @@
+package io.rangeflow.evaluation;
+
+import io.rangeflow.evaluation.Truth.Track;
+import io.rangeflow.model.Fix;
+import io.rangeflow.model.Point;
+import io.rangeflow.model.Position;
+import io.rangeflow.model.Times;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Compares positions with the truth at their own times. Every position with coordinates counts, whatever its status. */
+public final class Scorer {
+    private final Truth truth;
+    private final Set<String> skipped;
+    private final long warmup;
+    private final Map<Track, Set<Long>> secondsWithPosition = new HashMap<>();
+    private double[] errors = new double[1024];
+    private int count;
+    private double horizontalSquares;
+    private long withRadius;
+    private long insideRadius;
+
+    /**
+     * @param skipped nodes to leave out
+     * @param warmup how long after the truth's first row the scoring starts
+     */
+    public Scorer(Truth truth, Set<String> skipped, Duration warmup) {
+        this.truth = truth;
+        this.skipped = Set.copyOf(skipped);
+        this.warmup = warmup.toNanos() / 1000;
+    }
+
+    public void add(Position position) {
+        Fix fix = position.fix();
+        if (fix != null) {
+            add(position.fleet(), position.node(), position.time(), fix.point(), OptionalDouble.of(fix.accuracy()));
+        }
+    }
+
+    public void add(String fleet, String node, long time, Point point, OptionalDouble accuracy) {
+        Track track = truth.track(fleet, node);
+        if (track == null || skipped.contains(node) || time < truth.start() + warmup) {
+            return;
+        }
+        secondsWithPosition.computeIfAbsent(track, unseen -> new HashSet<>()).add(second(time));
+        Point actual = track.at(time);
+        if (actual == null) {
+            return;
+        }
+        if (count == errors.length) {
+            errors = Arrays.copyOf(errors, 2 * count);
+        }
+        double horizontal = point.horizontalDistanceTo(actual);
+        errors[count++] = actual.dimensions() == 3 ? point.distanceTo(actual) : horizontal;
+        horizontalSquares += horizontal * horizontal;
+        if (accuracy.isPresent()) {
+            withRadius++;
+            insideRadius += horizontal <= accuracy.getAsDouble() ? 1 : 0;
+        }
+    }
+
+    /** Whether no position has met the truth so far. */
+    public boolean isEmpty() {
+        return count == 0;
+    }
+
+    /** The score so far. Throws IllegalArgumentException if {@link #isEmpty}. */
+    public Score score() {
+        if (isEmpty()) {
+            throw new IllegalArgumentException(
+                    "no position overlaps the truth; both need the same node ids and the same clock");
+        }
+        Arrays.sort(errors, 0, count);
+        return new Score(
+                count,
+                coverage(),
+                Math.sqrt(Arrays.stream(errors, 0, count).map(e -> e * e).sum() / count),
+                Math.sqrt(horizontalSquares / count),
+                Arrays.stream(errors, 0, count).sum() / count,
+                errors[count / 2],
+                errors[(int) (0.95 * (count - 1))],
+                withRadius == 0 ? OptionalDouble.empty() : OptionalDouble.of((double) insideRadius / withRadius));
+    }
+
+    private double coverage() {
+        long wanted = 0;
+        long covered = 0;
+        for (Track track : truth.tracks()) {
+            if (skipped.contains(track.node)) {
+                continue;
+            }
+            Set<Long> held = secondsWithPosition.getOrDefault(track, Set.of());
+            if (track.places.size() == 1) {
+                wanted++;
+                covered += held.isEmpty() ? 0 : 1;
+            } else {
+                Set<Long> seconds = track.places.tailMap(truth.start() + warmup).keySet().stream()
+                        .map(Scorer::second)
+                        .collect(Collectors.toSet());
+                wanted += seconds.size();
+                covered += seconds.stream().filter(held::contains).count();
+            }
+        }
+        return (double) covered / Math.max(wanted, 1);
+    }
+
+    private static long second(long micros) {
+        return Math.floorDiv(micros, Times.MICROS_PER_SECOND);
+    }
+}

@@ -1,0 +1,114 @@
+package io.rangeflow.logs;
+
+import io.rangeflow.logs.internal.BadRowException;
+import io.rangeflow.logs.internal.Column;
+import io.rangeflow.logs.internal.Quote;
+import io.rangeflow.model.Anchor;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The anchors that a log is read against: those that were given or, if none were, those that its rows carry. */
+final class AnchorIndex {
+    /** What a heading puts around an anchor's id: {@code range_A1}, {@code dis_arr0}, {@code b1d}. */
+    private static final Pattern RANGE_WORDS =
+            Pattern.compile("^(?:ranges?|distances?|dist|disarr|dis|d|r)(?:to)?(?=.)|(?<=.)(?:range|distance|dist|d)$");
+
+    /** What tools do to an id: {@code 0x6E02}, {@code 007}, {@code 12.0}. */
+    private static final Pattern DECORATION = Pattern.compile("^0x|^0+(?=.)|\\.0*$|[\\s_:\\-]");
+
+    private static final Pattern ANCHOR_WORDS = Pattern.compile("^(?:anchor|anc|an|a|beacon)(?=\\d)");
+
+    private static final int MOST_CARRIED = 100_000;
+
+    private final boolean open;
+    private final List<Anchor> anchors = new ArrayList<>();
+    private final Map<String, Map<String, Anchor>> byFleet = new HashMap<>();
+    private final Set<String> ids = new HashSet<>();
+    private final Map<String, Set<String>> bySpelling = new HashMap<>();
+    private List<Anchor> snapshot = List.of();
+
+    AnchorIndex(List<Anchor> given) {
+        open = given.isEmpty();
+        given.forEach(this::add);
+    }
+
+    /** Whether the anchors are to come from the log. */
+    boolean isOpen() {
+        return open;
+    }
+
+    boolean isEmpty() {
+        return anchors.isEmpty();
+    }
+
+    /** The same list each time, until an anchor is added. */
+    List<Anchor> all() {
+        if (snapshot.size() != anchors.size()) {
+            snapshot = List.copyOf(anchors);
+        }
+        return snapshot;
+    }
+
+    @Nullable
+    Anchor find(String fleet, String id) {
+        return byFleet.getOrDefault(fleet, Map.of()).get(id);
+    }
+
+    boolean hasFleet(String fleet) {
+        return byFleet.containsKey(fleet);
+    }
+
+    boolean hasId(String id) {
+        return ids.contains(id);
+    }
+
+    void carry(Anchor anchor) {
+        Anchor known = find(anchor.fleet(), anchor.id());
+        if (known == null && anchors.size() < MOST_CARRIED) {
+            add(anchor);
+        } else if (!anchor.equals(known)) {
+            throw new BadRowException("anchor " + Quote.of(anchor.id())
+                    + " is not where earlier rows put it; if it was moved, split the log there");
+        }
+    }
+
+    /** The one anchor whose id is this one but for case, padding, punctuation or a leading "A"; otherwise null. */
+    @Nullable
+    String resembling(String id) {
+        Set<String> alike = bySpelling.getOrDefault(spelling(id), Set.of());
+        return alike.size() == 1 ? alike.iterator().next() : null;
+    }
+
+    /** The anchor whose ranges a column holds, going by its heading. */
+    @Nullable
+    String headedBy(Column column) {
+        if (ids.contains(column.name())) {
+            return column.name();
+        }
+        String whole = resembling(column.key());
+        return whole != null || isEmpty()
+                ? whole
+                : resembling(RANGE_WORDS.matcher(column.key()).replaceFirst(""));
+    }
+
+    private void add(Anchor anchor) {
+        anchors.add(anchor);
+        byFleet.computeIfAbsent(anchor.fleet(), fleet -> new HashMap<>()).put(anchor.id(), anchor);
+        ids.add(anchor.id());
+        bySpelling
+                .computeIfAbsent(spelling(anchor.id()), key -> new HashSet<>())
+                .add(anchor.id());
+    }
+
+    private static String spelling(String id) {
+        String bare = DECORATION.matcher(id.toLowerCase(Locale.ROOT)).replaceAll("");
+        return DECORATION.matcher(ANCHOR_WORDS.matcher(bare).replaceFirst("")).replaceAll("");
+    }
+}

@@ -1,0 +1,53 @@
+package io.rangeflow.logs;
+
+import io.rangeflow.logs.internal.Quote;
+import io.rangeflow.logs.internal.Row;
+import io.rangeflow.logs.internal.Table;
+import java.util.List;
+
+/**
+ * Keeps tags and anchors apart in a log that numbers both from 0, as Decawave's and Nooploop's kits do. There tag 0
+ * becomes {@code T0}, and anchor 0 becomes {@code A0} if that is what the anchors call it.
+ */
+final class NumberedIds {
+    private final boolean prefixAnchors;
+    private final boolean prefixTags;
+
+    NumberedIds(Table table, RangeColumns columns, AnchorIndex anchors) {
+        List<Row> sample = table.sample();
+        boolean peersAreAnchors = columns.peer < 0
+                || table.columns().get(columns.peer).key().contains("anchor")
+                || (!table.hasHeader() && sample.stream().allMatch(row -> anchors.hasId(row.text(columns.peer))));
+        prefixAnchors = peersAreAnchors
+                && !sample.isEmpty()
+                && sample.stream().map(row -> row.text(columns.peer)).noneMatch(anchors::hasId)
+                && sample.stream()
+                        .map(row -> row.text(columns.peer))
+                        .anyMatch(id -> isNumber(id) && anchors.hasId("A" + id));
+        String clash = sample.stream()
+                .map(row -> row.text(columns.node))
+                .filter(id -> isNumber(id) && anchors.hasId(id))
+                .findFirst()
+                .orElse(null);
+        prefixTags = peersAreAnchors && clash != null;
+        if (prefixAnchors) {
+            table.warn("the anchors are numbered, and are taken to be those with an A before the number");
+        }
+        if (clash != null && prefixTags) {
+            table.warn("tags and anchors share numbers, so tag " + Quote.plain(clash) + " is called T"
+                    + Quote.plain(clash) + ", and so on");
+        }
+    }
+
+    String node(String id) {
+        return prefixTags && isNumber(id) ? "T" + id : id;
+    }
+
+    String peer(String id) {
+        return prefixAnchors && isNumber(id) ? "A" + id : id;
+    }
+
+    private static boolean isNumber(String id) {
+        return !id.isEmpty() && id.chars().allMatch(c -> c >= '0' && c <= '9');
+    }
+}

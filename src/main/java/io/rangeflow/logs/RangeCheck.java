@@ -1,0 +1,139 @@
+package io.rangeflow.logs;
+
+import io.rangeflow.logs.internal.BadFileException;
+import io.rangeflow.logs.internal.Findings;
+import io.rangeflow.logs.internal.Quote;
+import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Range;
+import io.rangeflow.model.Times;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Holds the first ranges of a log against its anchors, to catch what would parse well and mean something else. */
+final class RangeCheck {
+    /** The opening ends at this many ranges to anchors, or at the second number of ranges in all. */
+    private static final int ENOUGH_TO_ANCHORS = 300;
+
+    private static final int MOST_RANGES = 100_000;
+
+    /** A link that is measured only this rarely, on a clock of whole seconds, suggests milliseconds. */
+    private static final long UNLIKELY_PERIOD = 20 * Times.MICROS_PER_SECOND;
+
+    private final String name;
+    private final AnchorIndex anchors;
+    private final Findings findings;
+    private final List<Range> opening = new ArrayList<>();
+    private final ScaleCheck scale = new ScaleCheck();
+    private int toAnchors;
+    private int betweenAnchors;
+
+    RangeCheck(String name, AnchorIndex anchors, Findings findings) {
+        this.name = name;
+        this.anchors = anchors;
+        this.findings = findings;
+    }
+
+    boolean wantsMore() {
+        return opening.size() < (anchors.isEmpty() ? 1 : MOST_RANGES) && toAnchors < ENOUGH_TO_ANCHORS;
+    }
+
+    void add(Range range) {
+        opening.add(range);
+        Anchor peer = anchors.find(range.fleet(), range.peer());
+        Anchor node = anchors.find(range.fleet(), range.node());
+        if (peer != null && node != null) {
+            betweenAnchors++;
+        } else if (peer != null) {
+            toAnchors++;
+            scale.add(range, range.node(), peer);
+        } else if (node != null) {
+            toAnchors++;
+            scale.add(range, range.peer(), node);
+        }
+    }
+
+    List<Range> opening() {
+        return opening;
+    }
+
+    void judge(boolean unitStated, boolean clockAssumed) {
+        if (opening.isEmpty()) {
+            throw new BadFileException(name, "holds no ranges");
+        }
+        if (anchors.isEmpty()) {
+            return;
+        }
+        if (toAnchors == 0) {
+            throw new BadFileException(name, whyNoAnchorMatches());
+        }
+        warnOfNearMisses();
+        scale.judge(name, anchors.all(), unitStated, findings);
+        if (clockAssumed && isSlow()) {
+            findings.warn(
+                    name,
+                    "time is read as seconds, so each link is measured only every 20 s or more; if it is"
+                            + " milliseconds, give --time-format ms");
+        }
+    }
+
+    private String whyNoAnchorMatches() {
+        if (betweenAnchors > 0) {
+            return "every range to an anchor is from another anchor; take the nodes out of the anchors or, if tags and"
+                    + " anchors share ids, skip the node column in --columns and give --node";
+        }
+        Range first = opening.get(0);
+        if (opening.stream().noneMatch(range -> anchors.hasFleet(range.fleet()))) {
+            return "the ranges are in fleet " + Quote.of(first.fleet()) + " and the anchors in fleet "
+                    + Quote.of(anchors.all().get(0).fleet())
+                    + "; give both a fleet column, or name the fleet with --fleet";
+        }
+        return "no peer matches any anchor: the peers are " + Quote.list(peers()) + ", and the anchors are "
+                + Quote.list(anchors.all().stream().map(Anchor::id).toList())
+                + "; spell the ids alike in --anchors, or name the peer column with --columns";
+    }
+
+    /** A node may well be called 3 beside an anchor A3, but then it also appears as a node. */
+    private void warnOfNearMisses() {
+        Set<String> strangers = peers();
+        opening.forEach(range -> strangers.remove(range.node()));
+        for (String peer : strangers) {
+            String anchor = anchors.hasId(peer) ? null : anchors.resembling(peer);
+            if (anchor != null) {
+                findings.warn(
+                        name,
+                        "peer " + Quote.of(peer) + " is taken for a node; if it is anchor " + Quote.of(anchor)
+                                + ", spell the two alike");
+            }
+        }
+        strangers.removeIf(peer -> anchors.hasId(peer) || anchors.resembling(peer) != null);
+        if (!strangers.isEmpty() && opening.stream().map(Range::node).distinct().count() == 1) {
+            findings.warn(
+                    name,
+                    "the anchors do not list " + Quote.list(strangers)
+                            + ", taken for nodes; any that stand at known places belong in --anchors");
+        }
+    }
+
+    private boolean isSlow() {
+        Map<List<String>, Long> lastHeard = new HashMap<>();
+        int balance = 0;
+        for (Range range : opening) {
+            if (range.time() % Times.MICROS_PER_SECOND != 0) {
+                return false;
+            }
+            Long before = lastHeard.put(List.of(range.fleet(), range.node(), range.peer()), range.time());
+            balance += before == null ? 0 : range.time() - before >= UNLIKELY_PERIOD ? 1 : -1;
+        }
+        return balance > 0;
+    }
+
+    private Set<String> peers() {
+        Set<String> peers = new LinkedHashSet<>();
+        opening.forEach(range -> peers.add(range.peer()));
+        return peers;
+    }
+}

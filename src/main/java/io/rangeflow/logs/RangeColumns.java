@@ -1,0 +1,163 @@
+package io.rangeflow.logs;
+
+import io.rangeflow.logs.internal.Column;
+import io.rangeflow.logs.internal.Field;
+import io.rangeflow.logs.internal.Layout;
+import io.rangeflow.logs.internal.Layout.Link;
+import io.rangeflow.logs.internal.LengthUnit;
+import io.rangeflow.logs.internal.NumberColumn;
+import io.rangeflow.logs.internal.Quote;
+import io.rangeflow.logs.internal.Table;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Where a range log keeps its nodes, peers and ranges: one range a row, or one column an anchor. */
+final class RangeColumns {
+    /** A column of ranges. A node or peer that is null is in the row. */
+    record Ranges(
+            NumberColumn values,
+            @Nullable String node,
+            @Nullable String peer) {}
+
+    static final String EXAMPLE = "time,node,peer,range or, for one column an anchor, --columns time,@A1,@A2,@A3";
+
+    final Layout layout;
+    final List<Ranges> ranges = new ArrayList<>();
+    final boolean wide;
+    final int node;
+    final int peer;
+    final int fleet;
+    final NumberColumn sigma;
+
+    /** The node of rows that name none. */
+    final @Nullable String soleNode;
+
+    private final Table table;
+    private final ReadOptions options;
+
+    RangeColumns(Table table, String stem, ReadOptions options, AnchorIndex anchors) {
+        this.table = table;
+        this.options = options;
+        layout = new Layout(table, options.columns, "--columns");
+        layout.find(Field.TIME);
+        List<Link> links =
+                !layout.links().isEmpty() || layout.find(Field.RANGE) >= 0 ? layout.links() : headedByAnchors(anchors);
+        wide = !links.isEmpty();
+        if (wide) {
+            peer = -1;
+            links.forEach(link -> ranges.add(new Ranges(lengths(link.index(), "range"), link.node(), link.peer())));
+        } else {
+            NumberColumn values = lengths(rangeColumn(), "range");
+            peer = layout.find(Field.PEER) >= 0 || !idsAreAnchors(anchors)
+                    ? layout.find(Field.PEER)
+                    : layout.find(Field.ID);
+            ranges.add(new Ranges(values, null, peer < 0 ? anchorNamedByFile(stem, anchors) : null));
+        }
+        int named = layout.find(Field.NODE);
+        int unspecific = named < 0 && options.node == null ? layout.find(Field.ID) : -1;
+        node = named >= 0 || unspecific == peer ? named : unspecific;
+        soleNode = options.node == null && table.isDeviceShell() ? "tag" : options.node;
+        if (node < 0 && soleNode == null && ranges.stream().anyMatch(column -> column.node() == null)) {
+            throw table.refusal(
+                    "has no node column; if it is the log of one node, name that with --node, as in --node tag");
+        }
+        if (node >= 0 && options.node != null) {
+            table.warn("--node is not used, since a column names the nodes");
+        }
+        fleet = layout.find(Field.FLEET);
+        sigma = sigmas(layout.find(Field.SIGMA), wide ? links.get(0).index() : layout.find(Field.RANGE));
+    }
+
+    static Predicate<Column> expected(ReadOptions options, AnchorIndex anchors) {
+        return Layout.expecting(
+                        options.columns,
+                        Field.TIME,
+                        Field.DATE,
+                        Field.NODE,
+                        Field.PEER,
+                        Field.ID,
+                        Field.RANGE,
+                        Field.SIGMA,
+                        Field.FLEET,
+                        Field.X,
+                        Field.Y)
+                .or(column -> anchors.headedBy(column) != null);
+    }
+
+    private int rangeColumn() {
+        if (layout.find(Field.RANGE) < 0 && layout.find(Field.PEER) < 0 && table.hasHeader()) {
+            throw table.refusal(
+                    layout.find(Field.X, Field.LATITUDE) >= 0
+                            ? "holds no ranges, only positions: its columns are " + layout.headings()
+                            : "has no range column among " + layout.headings()
+                                    + "; name it with --columns range=HEADING or,"
+                                    + " for one column an anchor, --columns @A1=HEADING,@A2=HEADING");
+        }
+        return layout.require(EXAMPLE, Field.RANGE);
+    }
+
+    private List<Link> headedByAnchors(AnchorIndex anchors) {
+        List<Link> links = new ArrayList<>();
+        List<String> others = new ArrayList<>();
+        layout.find(Field.NODE, Field.ID);
+        for (int index : layout.spare()) {
+            Column column = table.columns().get(index);
+            String anchor = anchors.headedBy(column);
+            if (anchor == null) {
+                others.add(column.name());
+            } else if (links.stream().anyMatch(link -> link.peer().equals(anchor))) {
+                throw table.refusal("more than one column could hold the ranges to anchor " + Quote.of(anchor)
+                        + "; choose with --columns @" + Quote.plain(anchor) + "=HEADING, and so for the others");
+            } else {
+                links.add(new Link(index, null, anchor));
+            }
+        }
+        others.removeIf(name -> links.stream()
+                .noneMatch(link ->
+                        isSibling(name, table.columns().get(link.index()).name())));
+        if (!others.isEmpty()) {
+            table.warn("no anchor matches the columns " + Quote.list(others) + ", so they are left out");
+        }
+        return links;
+    }
+
+    private static boolean isSibling(String heading, String other) {
+        return heading.replaceAll("\\d", "").equals(other.replaceAll("\\d", ""))
+                || (heading.length() == other.length() && (heading + other).matches("\\p{XDigit}+"));
+    }
+
+    /** A bare {@code id} is the peer's, unless the file is named after an anchor and the ids are not. */
+    private boolean idsAreAnchors(AnchorIndex anchors) {
+        int id = layout.find(Field.ID);
+        return anchors.isEmpty()
+                || layout.find(Field.NODE) >= 0
+                || options.node != null
+                || table.sample().stream().anyMatch(row -> anchors.resembling(row.text(id)) != null);
+    }
+
+    private String anchorNamedByFile(String stem, AnchorIndex anchors) {
+        String anchor = anchors.hasId(stem) ? stem : anchors.headedBy(Column.of(stem));
+        if (anchor == null) {
+            throw table.refusal(
+                    "has no peer column among " + layout.headings() + "; name it with --columns peer=HEADING,"
+                            + " or name the file after the one anchor that it ranges to");
+        }
+        return anchor;
+    }
+
+    /** A sigma with no unit of its own has the range's. */
+    private NumberColumn sigmas(int index, int rangeIndex) {
+        boolean own = index >= 0 && !table.columns().get(index).unit().isEmpty();
+        LengthUnit inherited = options.unit != null
+                ? options.unit
+                : LengthUnit.named(table.columns().get(rangeIndex).unit());
+        return NumberColumn.lengths(
+                table, index, "sigma", own ? null : inherited, "a heading such as \"sigma (m)\"", options.decimalMark);
+    }
+
+    private NumberColumn lengths(int index, String role) {
+        return NumberColumn.lengths(table, index, role, options.unit, "--unit", options.decimalMark);
+    }
+}

@@ -1,0 +1,145 @@
+package io.rangeflow.logs;
+
+import io.rangeflow.logs.internal.BadFileException;
+import io.rangeflow.logs.internal.BadRowException;
+import io.rangeflow.logs.internal.Field;
+import io.rangeflow.logs.internal.Findings;
+import io.rangeflow.logs.internal.Ids;
+import io.rangeflow.logs.internal.Layout;
+import io.rangeflow.logs.internal.NumberColumn;
+import io.rangeflow.logs.internal.Row;
+import io.rangeflow.logs.internal.Source;
+import io.rangeflow.logs.internal.Table;
+import io.rangeflow.logs.internal.Tables;
+import io.rangeflow.logs.internal.TimeColumn;
+import io.rangeflow.model.Point;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads positions or ground truth: {@code time,node,x,y[,z]}, with {@code accuracy} and {@code fleet} optional. */
+public final class TrackFile {
+    /**
+     * One row that has coordinates.
+     *
+     * @param time in microseconds; 0 if the file has no times, as for nodes that stand still
+     */
+    public record Entry(String fleet, String node, long time, Point point, OptionalDouble accuracy) {}
+
+    private static final String EXAMPLE = "time,node,x,y,z";
+
+    private final Table table;
+    private final ReadOptions options;
+    private final Ids ids = new Ids();
+    private int width;
+    private int node;
+    private int fleet;
+    private @Nullable TimeColumn time;
+    private @Nullable PlaceColumns place;
+    private NumberColumn accuracy;
+
+    private TrackFile(Table table, ReadOptions options) {
+        this.table = table;
+        this.options = options;
+        bind(false);
+    }
+
+    /**
+     * Reads a file row by row; {@code -} is standard input. Rows with no coordinates are passed over.
+     *
+     * @return how many bad rows were skipped
+     * @throws IllegalArgumentException if it cannot be read, with the place, the cause and the cure
+     */
+    public static long read(Path file, ReadOptions options, Consumer<Entry> entries) throws IOException {
+        Findings findings = options.findings();
+        try (Table table = Tables.open(
+                new Source(file),
+                options.encoding,
+                Layout.expecting(
+                        options.columns,
+                        Field.TIME,
+                        Field.DATE,
+                        Field.NODE,
+                        Field.ID,
+                        Field.X,
+                        Field.Y,
+                        Field.Z,
+                        Field.LATITUDE,
+                        Field.LONGITUDE,
+                        Field.ACCURACY,
+                        Field.FLEET),
+                findings)) {
+            new TrackFile(table, options).readAll(findings, entries);
+            findings.release();
+            return findings.skipped();
+        }
+    }
+
+    /** JSON leaves out the keys of a node with no fix, so their absence counts only at the {@code end}. */
+    private void bind(boolean end) {
+        width = table.columns().size();
+        Layout layout = new Layout(table, options.columns, "--columns");
+        if (end || layout.find(Field.X, Field.LATITUDE) >= 0 || !table.hasHeader()) {
+            PlaceColumns columns = new PlaceColumns(table, layout, options, EXAMPLE, "--unit");
+            if (columns.isGeodetic() && options.frame == null) {
+                throw table.refusal("gives latitude and longitude; say where x = y = 0 lies with --origin LAT,LON");
+            }
+            place = columns;
+        }
+        node = options.node == null ? layout.find(Field.NODE, Field.ID) : layout.find(Field.NODE);
+        if (node < 0 && options.node == null) {
+            throw table.refusal("has no node column among " + layout.headings()
+                    + "; if it is one node's track, name it with --node");
+        }
+        fleet = layout.find(Field.FLEET);
+        accuracy = NumberColumn.lengths(
+                table, layout.find(Field.ACCURACY), "accuracy", options.unit, "--unit", options.decimalMark);
+        int times = layout.find(Field.TIME, Field.DATE);
+        if (time == null && times >= 0) {
+            int dates = layout.find(Field.TIME) < 0 ? -1 : layout.find(Field.DATE);
+            time = new TimeColumn(table, times, dates, options.timeFormat, options.zone, options.decimalMark);
+        }
+        if (times < 0
+                && table.sample().stream().map(row -> row.text(node)).distinct().count()
+                        < table.sample().size()) {
+            throw layout.missing("time", EXAMPLE);
+        }
+    }
+
+    private void readAll(Findings findings, Consumer<Entry> entries) throws IOException {
+        BadFileException firstBad = null;
+        boolean any = false;
+        for (Row row = table.next(); row != null; row = table.next()) {
+            if (table.columns().size() != width) {
+                bind(false);
+            }
+            try {
+                row.requireSound();
+                if (place != null && !place.isMissing(row)) {
+                    entries.accept(entry(row, place));
+                    any = true;
+                }
+            } catch (BadRowException problem) {
+                table.suspect(row);
+                findings.skip(table.name(), row.line(), problem.reason());
+                firstBad =
+                        firstBad != null ? firstBad : new BadFileException(table.name(), row.line(), problem.reason());
+            }
+        }
+        if (!any) {
+            bind(true);
+            throw firstBad != null ? firstBad : table.refusal("holds no row with coordinates");
+        }
+    }
+
+    private Entry entry(Row row, PlaceColumns columns) {
+        return new Entry(
+                row.isEmpty(fleet) ? options.fleet : ids.read(row, fleet, "fleet"),
+                node < 0 && options.node != null ? options.node : ids.read(row, node, "node"),
+                time == null ? 0 : time.read(row),
+                columns.isGeodetic() && options.frame != null ? columns.point(row, options.frame) : columns.point(row),
+                accuracy.isMissing(row) ? OptionalDouble.empty() : OptionalDouble.of(accuracy.read(row)));
+    }
+}

@@ -1,0 +1,46 @@
+package io.rangeflow.logs.internal;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** What a time that is written as one number counts. */
+enum ClockUnit {
+    SECONDS(1_000_000_000L, "s sec secs second seconds"),
+    MILLISECONDS(1_000_000L, "ms msec millis millisecond milliseconds"),
+    MICROSECONDS(1_000L, "us \u03bcs usec micros microsecond microseconds"),
+    NANOSECONDS(1L, "ns nsec nsecs nanos nanosec nanosecond nanoseconds"),
+    MINUTES(60_000_000_000L, "min minute minutes"),
+    HOURS(3_600_000_000_000L, "h hour hours"),
+    /** A spreadsheet's days since 30 December 1899. */
+    SERIAL_DAYS(86_400_000_000_000L, "excel"),
+    /** A time of day with no colons: 153157.668 is 15:31:57.668. */
+    PACKED_SECONDS(1_000_000_000L, "hhmmss"),
+    /** The same with no point: 153157668. */
+    PACKED_MILLISECONDS(1_000_000L, "hhmmssmmm");
+
+    final long nanos;
+    private final String names;
+
+    ClockUnit(long nanos, String names) {
+        this.nanos = nanos;
+        this.names = names;
+    }
+
+    static @Nullable ClockUnit named(String name) {
+        for (ClockUnit unit : values()) {
+            if (List.of(unit.names.split(" ", -1)).contains(name.toLowerCase(Locale.ROOT))) {
+                return unit;
+            }
+        }
+        return null;
+    }
+
+    boolean isDecimal() {
+        return compareTo(NANOSECONDS) <= 0;
+    }
+
+    boolean isPacked() {
+        return this == PACKED_SECONDS || this == PACKED_MILLISECONDS;
+    }
+}
