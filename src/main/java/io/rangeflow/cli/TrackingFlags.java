@@ -84,13 +84,15 @@ final class TrackingFlags {
             paramLabel = "XMIN,YMIN[,ZMIN]:XMAX,YMAX[,ZMAX]",
             description = "A box that the nodes stay inside.")
     void bounds(String box) {
-        change("--bounds", options -> {
-            String[] corners = box.split(":", -1);
-            if (corners.length != 2) {
-                throw new IllegalArgumentException("\"" + box + "\" is not two corners with \":\" between them");
-            }
-            return options.withBounds(new Bounds(point(corners[0]), point(corners[1])));
-        });
+        change("--bounds", options -> options.withBounds(box(box)));
+    }
+
+    static Bounds box(String text) {
+        String[] corners = text.split(":", -1);
+        if (corners.length != 2) {
+            throw new IllegalArgumentException("\"" + text + "\" is not two corners with \":\" between them");
+        }
+        return new Bounds(point(corners[0]), point(corners[1]));
     }
 
     @Option(

@@ -115,7 +115,7 @@ public final class PositionJson {
         }
     }
 
-    private void diagnostics(Diagnostics diagnostics) throws IOException {
+    public void diagnostics(Diagnostics diagnostics) throws IOException {
         json.writeObjectFieldStart("diagnostics");
         metres("sigma", diagnostics.sigma());
         metres("offset", diagnostics.offset());

@@ -1,0 +1,103 @@
+package io.rangeflow.web;
+
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.ConflictResponse;
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import io.javalin.http.NotFoundResponse;
+import io.rangeflow.model.Position;
+import io.rangeflow.web.Board.Entry;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The routes under {@code /api}. */
+final class Api {
+    static final String JSON = "application/json";
+
+    private static final Comparator<Entry> BY_NAME = Comparator.comparing(
+            Entry::position, Comparator.comparing(Position::fleet).thenComparing(Position::node));
+
+    private final Board board;
+    private final BoardJson json;
+    private final @Nullable Demo demo;
+    private final @Nullable FloorPlan floorPlan;
+    final EventStreams events;
+
+    Api(Board board, @Nullable Demo demo, @Nullable FloorPlan floorPlan) {
+        this.board = board;
+        this.demo = demo;
+        this.floorPlan = floorPlan;
+        json = new BoardJson(board, demo);
+        events = new EventStreams(board, json);
+    }
+
+    void addTo(RoutesConfig routes) {
+        routes.get(
+                "/api/positions",
+                request -> answer(request, json.positions(matching(request, request.queryParam("node")), true)));
+        routes.get("/api/positions/{node}", request -> answer(request, json.position(one(request))));
+        routes.get("/api/anchors", request -> answer(request, json.anchors(request.queryParam("fleet"))));
+        routes.get("/api/fleets", request -> answer(request, BoardJson.strings(board.fleets())));
+        routes.get("/api/events", events::serve);
+        routes.get("/api/map", request -> answer(request, mapSettings()));
+        FloorPlan plan = floorPlan;
+        if (plan != null) {
+            // An SVG may hold scripts, which must not run if it is opened as a page.
+            routes.get(
+                    "/api/floor-plan",
+                    request -> request.header(
+                                    "Content-Security-Policy",
+                                    "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:")
+                            .contentType(plan.type())
+                            .result(plan.image()));
+        }
+        Demo switches = demo;
+        if (switches != null) {
+            routes.put("/api/demo/broken/{node}", request -> setBroken(request, switches, true));
+            routes.delete("/api/demo/broken/{node}", request -> setBroken(request, switches, false));
+        }
+    }
+
+    private List<Entry> matching(Context request, @Nullable String node) {
+        return board.entries(request.queryParam("fleet"), 0).stream()
+                .filter(entry -> node == null || node.equals(entry.position().node()))
+                .sorted(BY_NAME)
+                .toList();
+    }
+
+    private Entry one(Context request) {
+        List<Entry> entries = matching(request, request.pathParam("node"));
+        if (entries.isEmpty()) {
+            throw new NotFoundResponse("no such node has been heard; /api/positions lists those that have");
+        }
+        if (entries.size() > 1) {
+            throw new ConflictResponse("several fleets have a node of that id; add ?fleet=");
+        }
+        return entries.get(0);
+    }
+
+    private void setBroken(Context request, Demo switches, boolean broken) {
+        Position position = one(request).position();
+        if (switches.truth(position.fleet(), position.node(), position.time()) == null) {
+            throw new NotFoundResponse("that node is not one of the simulation's");
+        }
+        switches.setBroken(position.node(), broken);
+        request.status(HttpStatus.NO_CONTENT);
+    }
+
+    private byte[] mapSettings() {
+        return BoardJson.bytes((values, body) -> {
+            body.writeStartObject();
+            body.writeBooleanField("demo", demo != null);
+            if (floorPlan != null) {
+                floorPlan.describe(body, "api/floor-plan");
+            }
+            body.writeEndObject();
+        });
+    }
+
+    private static void answer(Context request, byte[] body) {
+        request.contentType(JSON).result(body);
+    }
+}

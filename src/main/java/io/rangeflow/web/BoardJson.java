@@ -1,0 +1,118 @@
+package io.rangeflow.web;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.rangeflow.logs.internal.PositionJson;
+import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Diagnostics;
+import io.rangeflow.model.LocalFrame;
+import io.rangeflow.model.Point;
+import io.rangeflow.model.Position;
+import io.rangeflow.web.Board.Entry;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The bodies of the API's answers and events. Each is one line of JSON. */
+final class BoardJson {
+    interface Body {
+        void write(PositionJson values, JsonGenerator json) throws IOException;
+    }
+
+    private final Board board;
+    private final @Nullable Demo demo;
+
+    BoardJson(Board board, @Nullable Demo demo) {
+        this.board = board;
+        this.demo = demo;
+    }
+
+    static byte[] bytes(Body body) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        try {
+            PositionJson values = new PositionJson(out);
+            body.write(values, values.generator());
+            values.generator().close();
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+        return out.toByteArray();
+    }
+
+    static byte[] strings(List<String> texts) {
+        return bytes((values, json) -> json.writeArray(texts.toArray(String[]::new), 0, texts.size()));
+    }
+
+    static byte[] error(String message) {
+        return bytes((values, json) -> {
+            json.writeStartObject();
+            json.writeStringField("error", message);
+            json.writeEndObject();
+        });
+    }
+
+    static void anchors(List<Anchor> anchors, PositionJson values) throws IOException {
+        JsonGenerator json = values.generator();
+        json.writeStartArray();
+        for (Anchor anchor : anchors) {
+            json.writeStartObject();
+            json.writeStringField("anchor", anchor.id());
+            json.writeStringField("fleet", anchor.fleet());
+            values.point(anchor.point());
+            values.metres("offset", anchor.offset());
+            LocalFrame frame = anchor.frame();
+            if (frame != null) {
+                values.geodetic(frame.toGeodetic(anchor.point()));
+            }
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+    }
+
+    byte[] anchors(@Nullable String fleet) {
+        return bytes((values, json) -> anchors(board.anchors(fleet), values));
+    }
+
+    byte[] positions(List<Entry> entries, boolean withDiagnostics) {
+        return bytes((values, json) -> {
+            json.writeStartArray();
+            for (Entry entry : entries) {
+                write(entry, withDiagnostics, values, json);
+            }
+            json.writeEndArray();
+        });
+    }
+
+    byte[] position(Entry entry) {
+        return bytes((values, json) -> write(entry, true, values, json));
+    }
+
+    private void write(Entry entry, boolean withDiagnostics, PositionJson values, JsonGenerator json)
+            throws IOException {
+        Position position = entry.position();
+        json.writeStartObject();
+        values.fields(position);
+        json.writeFieldName("age");
+        values.number(board.age(entry), 1);
+        Position fixed = entry.lastFixed();
+        if (position.fix() == null && fixed != null && fixed.fix() != null) {
+            json.writeObjectFieldStart("last_fix");
+            values.seconds("time", fixed.time());
+            values.point(fixed.fix().point());
+            json.writeEndObject();
+        }
+        Diagnostics diagnostics = entry.diagnostics();
+        if (withDiagnostics && diagnostics != null) {
+            values.diagnostics(diagnostics);
+        }
+        Point truth = demo == null ? null : demo.truth(position.fleet(), position.node(), position.time());
+        if (demo != null && truth != null) {
+            json.writeObjectFieldStart("truth");
+            values.point(truth);
+            json.writeEndObject();
+            json.writeBooleanField("broken", demo.isBroken(position.node()));
+        }
+        json.writeEndObject();
+    }
+}
