@@ -1,0 +1,53 @@
+package example;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Point;
+import io.rangeflow.model.Status;
+import io.rangeflow.streams.TrackingSerdes;
+import io.rangeflow.testkit.TrackingTestKit;
+import io.rangeflow.tracking.TrackingOptions;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.junit.jupiter.api.Test;
+
+class ExamplesTest {
+    @Test
+    void theSurveyFindsTheTag() {
+        assertEquals(0, Survey.locate().positions().get("tag").distanceTo(Point.of(3, 4)), 0.02);
+    }
+
+    @Test
+    void theTrackerFindsTheTag() {
+        assertEquals(0, Follow.track().get(0).fix().point().distanceTo(Point.of(3, 4)), 0.05);
+    }
+
+    @Test
+    void followsAForklift() {
+        try (TrackingTestKit kit = TrackingTestKit.start(TrackingOptions.defaults())) {
+            kit.anchors(Anchor.of("A", 0, 0), Anchor.of("B", 10, 0), Anchor.of("C", 0, 10));
+            for (int step = 0; step < 20; step++) {
+                kit.measure(step / 10.0, "forklift", Point.of(2 + step / 10.0, 4));
+            }
+            kit.advance(Duration.ofSeconds(3));
+
+            kit.assertNear("forklift", Point.of(4, 4), 0.15);
+            assertEquals(Status.GOOD, kit.latest("forklift").status());
+        }
+    }
+
+    @Test
+    void raisesAnAlertFromARecordedLog() throws Exception {
+        try (TrackingTestKit kit = TrackingTestKit.start(Geofence.topology(TrackingSerdes.withoutRegistry()))) {
+            kit.replay(Path.of("log/ranges.csv"), Path.of("log/anchors.csv"));
+            kit.advance(Duration.ofSeconds(3));
+
+            var text = new StringDeserializer();
+            var alerts = kit.driver().createOutputTopic("alerts", text, text);
+            assertEquals(List.of("forklift is in the loading bay"), alerts.readValuesToList());
+        }
+    }
+}
