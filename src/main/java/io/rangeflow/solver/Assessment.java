@@ -32,6 +32,9 @@ final class Assessment {
     /** Devices thinner across than this share of their extent are a line or a plane, which has a mirror image. */
     private static final double FLAT = 0.02;
 
+    /** A share of the trace. Its square is still well above rounding error, as a determinant of rank 1 needs. */
+    private static final double RIDGE = 1e-6;
+
     private final Problem problem;
     private final Map<String, Point> points;
     private final List<Fault> faults;
@@ -119,7 +122,7 @@ final class Assessment {
                 double noise = Math.max(sigma, misfits[link]);
                 information.addOuter(1 / (noise * noise + covariances[peer].along(ux, uy, uz)), ux, uy, uz);
             }
-            covariances[node].setInverse(information);
+            covariances[node] = inverse(information);
         }
         return covariances;
     }
@@ -152,8 +155,15 @@ final class Assessment {
         if (network.dimensions == 2) {
             scatter.isolateZ(extent);
         }
-        // The inverse's trace is about one over the least eigenvalue, and is not a positive number if that is 0.
-        scatter.setInverse(scatter);
-        return !(scatter.trace() > 0 && 1 / scatter.trace() > FLAT * FLAT * extent);
+        // The inverse's trace is about one over the least eigenvalue.
+        return !(extent > 0 && 1 / inverse(scatter).trace() > FLAT * FLAT * extent);
+    }
+
+    /** Inverts in place a matrix that may be singular, but is not 0. */
+    private static Matrix3 inverse(Matrix3 matrix) {
+        double ridge = RIDGE * matrix.trace();
+        matrix.addDiagonal(ridge, ridge, ridge);
+        matrix.setInverse(matrix);
+        return matrix;
     }
 }

@@ -17,8 +17,11 @@ import java.util.stream.Stream;
  * @param anchors all in a plane, or all in space
  */
 public record Problem(Map<String, Point> anchors, List<Link> links) {
-    /** Beyond the Moon, and far from where squares overflow. */
+    /** The longest range: beyond the Moon. */
     static final double MAX_METRES = 1e9;
+
+    /** In metres. Out of reach of any chain of ranges, and far from where squares overflow. */
+    private static final double FARTHEST = 1e15;
 
     public Problem {
         anchors = Collections.unmodifiableMap(new LinkedHashMap<>(anchors));
@@ -89,8 +92,8 @@ public record Problem(Map<String, Point> anchors, List<Link> links) {
     }
 
     static void requireFinite(String what, Point point) {
-        if (!(point.distanceTo(Point.of(0, 0)) <= MAX_METRES)) {
-            throw new IllegalArgumentException(what + " is not within " + MAX_METRES + " metres of the origin");
+        if (!(point.distanceTo(Point.of(0, 0)) <= FARTHEST)) {
+            throw new IllegalArgumentException(what + " is not within " + FARTHEST + " metres of the origin");
         }
     }
 

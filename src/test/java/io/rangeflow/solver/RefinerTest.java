@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -92,6 +94,30 @@ class RefinerTest {
                         .average()
                         .orElseThrow())
                 .isLessThan(0.1);
+    }
+
+    /** Places on a tiny grid give anchors that coincide or line up, ranges of 0, and nodes with too few links. */
+    @Property(tries = 500, seed = "7")
+    void everyNumberIsFiniteHoweverDegenerateTheNetwork(@ForAll long seed) {
+        Random random = new Random(seed);
+        boolean inSpace = random.nextBoolean();
+        Map<String, Point> anchors = new LinkedHashMap<>();
+        for (String id : Networks.ids("d", random.nextInt(5))) {
+            anchors.put(id, new Point(random.nextInt(2), random.nextInt(2), inSpace ? 1.0 * random.nextInt(2) : null));
+        }
+        double[] ranges = {0, 0, 1e-12, 1, 1, 2, 1e9};
+        List<Link> links = new ArrayList<>();
+        for (int count = random.nextInt(20); count > 0; count--) {
+            int node = random.nextInt(7);
+            links.add(Link.of("d" + node, "d" + (node + 1 + random.nextInt(6)) % 7, ranges[random.nextInt(7)]));
+        }
+        Problem problem = new Problem(anchors, links);
+
+        Refinement refined = refine(problem);
+
+        List<Position> positions = problem.assess("f", 0, refined.positions(), refined.faults());
+        assertThat(positions).extracting(Position::node).isEqualTo(problem.nodes());
+        assertThat(positions + " " + refined.sigma()).doesNotContain("NaN", "Infinity");
     }
 
     private static Refinement refine(Problem problem) {
