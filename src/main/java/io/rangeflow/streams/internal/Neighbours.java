@@ -29,8 +29,14 @@ final class Neighbours {
      */
     private static final long STALENESS = 200_000;
 
-    /** Milliseconds that a window waits for a neighbour, before the shard goes on without it until it catches up. */
-    private static final long PATIENCE = 5_000;
+    /**
+     * Milliseconds that a window waits for a neighbour, before the shard goes on without it until it catches up. It is
+     * longer than another instance needs to take over from one that was killed, so that this costs no accuracy.
+     */
+    static final long PATIENCE = 30_000;
+
+    /** Microseconds for which gossip is kept once heard. A tracker does not save it, and hears it again on a restart. */
+    private static final long MEMORY = 2_000_000;
 
     private final ShardId id;
     private final ShardStore store;
@@ -42,8 +48,10 @@ final class Neighbours {
 
     private long waitingSince = NEVER;
 
-    /** No gossip is stored for an earlier window. Starting there saves a seek over the deleted entries. */
     private long firstUnheard = NEVER;
+
+    /** No gossip is stored for an earlier window. Starting there saves a seek over the deleted entries. */
+    private long firstKept = NEVER;
 
     Neighbours(ShardId id, int shards, ShardStore store) {
         this.id = id;
@@ -61,6 +69,7 @@ final class Neighbours {
         if (gossip.beliefs().length > 0) {
             store.put(ShardStore.inWindow(gossip.end(), gossip.from()), MessageSerde.encode(gossip));
             firstUnheard = Math.min(firstUnheard, gossip.end());
+            firstKept = Math.min(firstKept, gossip.end());
         }
     }
 
@@ -88,11 +97,13 @@ final class Neighbours {
     /** Tells the tracker what the others knew before the window {@code end}. */
     void hear(long end, FleetTracker tracker) {
         if (linked.length > 1 && firstUnheard < end) {
-            store.drain(
+            store.read(
                     firstUnheard,
                     end - 1,
                     stored -> tracker.hear(((Message.Gossip) MessageSerde.decode(stored)).beliefs()));
             firstUnheard = end;
+            store.drain(firstKept, Math.max(firstKept, end - MEMORY), stored -> {});
+            firstKept = Math.max(firstKept, end - MEMORY);
         }
     }
 

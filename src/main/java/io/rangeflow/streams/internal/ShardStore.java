@@ -42,7 +42,7 @@ final class ShardStore {
         NODE('N'),
         /** By window and serial number: ranges of a window that is still open. */
         RANGES('R'),
-        /** By window and sender: gossip that has not been heard yet. */
+        /** By window and sender: recent gossip. */
         GOSSIP('G');
 
         private final byte tag;
@@ -135,7 +135,12 @@ final class ShardStore {
         forEach((suffix, value) -> delete(suffix));
     }
 
-    /** Removes the entries of the windows {@code first} to {@code last}, and gives their values in order. */
+    /** Gives the values of the windows {@code first} to {@code last}, in order. */
+    void read(long first, long last, Consumer<byte[]> values) {
+        scan(key(inWindow(first, 0)), key(inWindow(last, Long.MAX_VALUE)), (suffix, value) -> values.accept(value));
+    }
+
+    /** The same, and removes them. */
     void drain(long first, long last, Consumer<byte[]> values) {
         scan(key(inWindow(first, 0)), key(inWindow(last, Long.MAX_VALUE)), (suffix, value) -> {
             delete(suffix);
