@@ -24,10 +24,10 @@ final class Neighbours {
     private static final Logger LOG = LoggerFactory.getLogger(Neighbours.class);
 
     /**
-     * Microseconds of event time by which a neighbour's beliefs may lag. Two default windows: with one, a hop through
-     * the broker would have to take less than a window, or live input would pile up.
+     * Microseconds of event time by which a neighbour's beliefs may lag, or one window if that is longer. Twice this
+     * costs a fifth of the accuracy. With much less, a hop through the broker could not keep up with live input.
      */
-    private static final long STALENESS = 200_000;
+    private static final long STALENESS = 100_000;
 
     /**
      * Milliseconds that a window waits for a neighbour, before the shard goes on without it until it catches up. It is
@@ -36,7 +36,7 @@ final class Neighbours {
     static final long PATIENCE = 30_000;
 
     /** Microseconds for which gossip is kept once heard. A tracker does not save it, and hears it again on a restart. */
-    private static final long MEMORY = 2_000_000;
+    private static final long MEMORY = Journal.SPAN + 2_000_000;
 
     private final ShardId id;
     private final ShardStore store;
@@ -102,8 +102,14 @@ final class Neighbours {
                     end - 1,
                     stored -> tracker.hear(((Message.Gossip) MessageSerde.decode(stored)).beliefs()));
             firstUnheard = end;
-            store.drain(firstKept, Math.max(firstKept, end - MEMORY), stored -> {});
-            firstKept = Math.max(firstKept, end - MEMORY);
+        }
+    }
+
+    /** Deletes the gossip that not even a restart would need once the window {@code end} has been tracked. */
+    void prune(long end) {
+        if (linked.length > 1 && firstKept < end - MEMORY) {
+            store.drain(firstKept, end - MEMORY, stored -> {});
+            firstKept = end - MEMORY;
         }
     }
 

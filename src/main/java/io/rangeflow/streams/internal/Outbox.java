@@ -17,6 +17,8 @@ record Outbox(ProcessorContext<String, Object> context, Settings settings, Obser
     void gossip(ShardId from, int to, long end, byte[] beliefs) {
         ShardId other = new ShardId(from.fleet(), to);
         forward(from.fleet(), new Message.Gossip(other, context.applicationId(), from.index(), end, beliefs));
+        // The other shard may be waiting, and sees nothing before the commit.
+        context.commit();
     }
 
     /** A range reaches the shards of both its ends, and only its node's reports it. */

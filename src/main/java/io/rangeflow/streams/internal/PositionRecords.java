@@ -20,6 +20,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Converts positions to and from the records of their topic, with nothing lost. */
 public final class PositionRecords {
+    static {
+        // The generated encoder, which Avro leaves off by default, is several times as fast as its generic one.
+        new PositionRecord().getSpecificData().setCustomCoders(true);
+    }
+
     private PositionRecords() {}
 
     public static PositionRecord toRecord(Position position) {

@@ -42,6 +42,8 @@ final class ShardStore {
         NODE('N'),
         /** By window and serial number: ranges of a window that is still open. */
         RANGES('R'),
+        /** By window and serial number: ranges that were tracked after the nodes were last saved. */
+        JOURNAL('J'),
         /** By window and sender: recent gossip. */
         GOSSIP('G');
 

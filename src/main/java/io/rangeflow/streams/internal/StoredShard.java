@@ -3,6 +3,7 @@ package io.rangeflow.streams.internal;
 import static io.rangeflow.streams.internal.ShardStore.NO_SUFFIX;
 
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Position;
 import io.rangeflow.model.Range;
 import io.rangeflow.streams.internal.ShardStore.Kind;
 import io.rangeflow.tracking.Rejection;
@@ -34,7 +35,8 @@ final class StoredShard implements WindowSink, StateSink {
     private final StoreBuffer buffer;
     private final FleetWindows windows;
     private final Neighbours neighbours;
-    private boolean trackerChanged;
+    private final Journal journal;
+    private boolean loading = true;
     private boolean headChanged;
 
     /** Loads what the store has of the shard. */
@@ -47,11 +49,13 @@ final class StoredShard implements WindowSink, StateSink {
         shared = new ShardStore(store, Kind.FLEET, id);
         nodes = new ShardStore(store, Kind.NODE, id);
         Shard shard = new Shard(id.index(), settings.shards());
-        fleet = new TrackedFleet(id.fleet(), settings.options(), shard, outbox::position, this::reject);
+        fleet = new TrackedFleet(id.fleet(), settings.options(), shard, this::emit, this::reject);
         buffer = new StoreBuffer(id.fleet(), new ShardStore(store, Kind.RANGES, id), this::reject);
         windows = new FleetWindows(settings.timing(), input, buffer, this);
         neighbours = new Neighbours(id, settings.shards(), new ShardStore(store, Kind.GOSSIP, id));
+        journal = new Journal(id.fleet(), new ShardStore(store, Kind.JOURNAL, id));
         load();
+        loading = false;
     }
 
     void accept(Message.ForShard message) {
@@ -61,7 +65,10 @@ final class StoredShard implements WindowSink, StateSink {
         } else if (message instanceof Message.Gossip gossip) {
             neighbours.receive(gossip);
         } else if (message instanceof Message.AnchorChange change) {
+            // The journal's windows were tracked with the anchors as they were.
+            saveTracker();
             apply(change);
+            saveTracker();
         }
         headChanged = true;
         advance();
@@ -72,9 +79,11 @@ final class StoredShard implements WindowSink, StateSink {
         if (windows.hasOpenWindows()) {
             windows.advance();
         }
-        if (trackerChanged) {
-            fleet.tracker().save(this);
+        // A fleet that has gone quiet is saved too, so that its stored nodes are current while it rests.
+        if (journal.isFull() || (!journal.isEmpty() && !windows.hasOpenWindows())) {
+            saveTracker();
         }
+        journal.write();
         if (headChanged) {
             head.put(NO_SUFFIX, Format.write(out -> {
                 out.writeLong(buffer.save());
@@ -82,7 +91,6 @@ final class StoredShard implements WindowSink, StateSink {
                 neighbours.write(out);
             }));
         }
-        trackerChanged = false;
         headChanged = false;
     }
 
@@ -113,7 +121,8 @@ final class StoredShard implements WindowSink, StateSink {
         fleet.track(end, ranges);
         outbox.observer().tracked(count, fleet.duplicates(), fleet.tracker().updates(), System.nanoTime() - started);
         neighbours.tell(end, ranges, fleet, outbox);
-        trackerChanged = true;
+        neighbours.prune(end);
+        journal.add(end, ranges);
         headChanged = true;
     }
 
@@ -122,13 +131,16 @@ final class StoredShard implements WindowSink, StateSink {
         fleet.restart();
         shared.clear();
         nodes.clear();
+        journal.clear();
         neighbours.forget();
     }
 
     @Override
     public void reject(Rejection rejection) {
-        outbox.reject(id, rejection);
-        headChanged = true;
+        if (!loading) {
+            outbox.reject(id, rejection);
+            headChanged = true;
+        }
     }
 
     @Override
@@ -146,9 +158,19 @@ final class StoredShard implements WindowSink, StateSink {
         nodes.delete(ShardStore.text(node));
     }
 
+    private void emit(Position position) {
+        if (!loading) {
+            outbox.position(position);
+        }
+    }
+
+    private void saveTracker() {
+        fleet.tracker().save(this);
+        journal.clear();
+    }
+
     private void apply(Message.AnchorChange change) {
         Anchor anchor = change.anchor();
-        trackerChanged = true;
         if (anchor == null) {
             fleet.removeAnchor(change.id());
             anchors.delete(ShardStore.text(change.id()));
@@ -176,5 +198,9 @@ final class StoredShard implements WindowSink, StateSink {
             neighbours.read(in);
             return this;
         }));
+        journal.replay((end, ranges) -> {
+            neighbours.hear(end, fleet.tracker());
+            fleet.track(end, ranges);
+        });
     }
 }
