@@ -1,0 +1,98 @@
+package io.rangeflow.streams.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+
+import io.rangeflow.model.Position;
+import io.rangeflow.model.Times;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.List;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaCompatibility;
+import org.apache.kafka.common.utils.Bytes;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What a release has written must stay readable. Add to {@code released/}; never change what is there. */
+class ReleasedFormatsTest {
+    private static final Path VERSION_1 = Path.of("src/test/resources/released/1");
+
+    @Test
+    void carriesOnFromTheStateOfVersion1() throws IOException {
+        TrackingRig rig = withSampleStore();
+        assertThat(sample("store").stream().map(line -> (char) decode(line[1])[0]))
+                .contains('A', 'F', 'G', 'H', 'J', 'L', 'N', 'R');
+        rig.restart();
+        sample("topic").forEach(line -> rig.send(MessageSerde.decode(decode(line[1]))));
+
+        assertThat(rig.rejects).isEmpty();
+        // Three windows were still open in the store.
+        assertThat(rig.positions).hasSize((3 + StateSample.WINDOWS - StateSample.FIRST_UNREAD) * StateSample.NODES.size());
+        for (Position position : rig.positions) {
+            var truth = StateSample.truth(position.node(), Times.seconds(position.time()));
+            assertThat(position.fix().point().distanceTo(truth)).isLessThan(0.1);
+            assertThat(position.fix().velocity().x()).isBetween(0.7, 1.3);
+        }
+    }
+
+    @Test
+    void refusesTheStateOfALaterVersion() throws IOException {
+        TrackingRig rig = withSampleStore();
+        // Avro writes 2 as the byte 4.
+        rig.store.put(Bytes.wrap(new byte[] {'L'}), new byte[] {4, 4});
+        assertThatIllegalStateException().isThrownBy(rig::restart).withMessageContaining("has format 2");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"range.avsc", "anchor.avsc", "position.avsc", "reject.avsc"})
+    void keepsEachSchemaCompatibleWithTheReleasedOneInBothDirections(String file) throws IOException {
+        Schema released = new Schema.Parser().parse(VERSION_1.resolve(file).toFile());
+        Schema current = new Schema.Parser().parse(Path.of("schemas", file).toFile());
+        assertThat(clashes(current, released)).isEmpty();
+        assertThat(clashes(released, current)).isEmpty();
+        assertDocumented(current);
+    }
+
+    private static List<SchemaCompatibility.Incompatibility> clashes(Schema reader, Schema writer) {
+        return SchemaCompatibility.checkReaderWriterCompatibility(reader, writer)
+                .getResult()
+                .getIncompatibilities();
+    }
+
+    private static void assertDocumented(Schema schema) {
+        switch (schema.getType()) {
+            case UNION -> schema.getTypes().forEach(ReleasedFormatsTest::assertDocumented);
+            case ARRAY -> assertDocumented(schema.getElementType());
+            case RECORD ->
+                schema.getFields().forEach(field -> {
+                    assertThat(field.doc()).as(field.name()).isNotBlank();
+                    assertThat(field.hasDefaultValue() || !field.schema().isNullable())
+                            .as("%s has a default", field.name())
+                            .isTrue();
+                    assertDocumented(field.schema());
+                });
+            default -> {}
+        }
+    }
+
+    private static TrackingRig withSampleStore() throws IOException {
+        TrackingRig rig = new TrackingRig(StateSample.SHARDS);
+        sample("store").forEach(line -> rig.store.put(Bytes.wrap(decode(line[1])), decode(line[2])));
+        return rig;
+    }
+
+    private static List<String[]> sample(String kind) throws IOException {
+        return Files.readAllLines(VERSION_1.resolve("state.txt")).stream()
+                .map(line -> line.split(" ", -1))
+                .filter(line -> line[0].equals(kind))
+                .toList();
+    }
+
+    private static byte[] decode(String text) {
+        return Base64.getDecoder().decode(text);
+    }
+}
