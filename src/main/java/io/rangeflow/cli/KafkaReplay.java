@@ -17,6 +17,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -114,7 +115,7 @@ final class KafkaReplay {
                 Range range = ranges.next();
                 if (!pace.reach(range.time())) {
                     publisher.flush();
-                    throw new IllegalStateException("stopped before the end of the log");
+                    throw new CancellationException("stopped before the end of the log");
                 }
                 publisher.send(range);
             }

@@ -69,7 +69,7 @@ final class Progress implements AutoCloseable {
 
     /** Java only tells whether input and output are both terminals, which {@code >positions.csv} would deny. */
     @SuppressWarnings("SystemConsoleNull") // at worst, a bar is drawn into a file
-    private static boolean isTerminal(int descriptor) {
+    static boolean isTerminal(int descriptor) {
         try {
             String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))
                     .toString();

@@ -3,9 +3,9 @@ package io.rangeflow.cli;
 import io.rangeflow.embedded.EmbeddedCluster;
 import io.rangeflow.service.internal.ClientSettings;
 import io.rangeflow.service.internal.Plan;
-import io.rangeflow.service.internal.Service;
 import io.rangeflow.service.internal.ServiceConfig;
 import io.rangeflow.tracking.internal.Timing;
+import io.rangeflow.web.WebServer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -34,9 +34,11 @@ final class RunCommand implements Callable<Integer> {
     /** Lets a cluster's work spread evenly over one, two, three or six instances. */
     static final int CLUSTER_PARTITIONS = 6;
 
+    static final int BROKER_PORT = 9092;
+    static final int REGISTRY_PORT = 8081;
+
     private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
     private static final Path DEFAULT_DATA = Path.of("rangeflow-data");
-    private static final Duration WATCH = Duration.ofMillis(200);
 
     @Spec
     private CommandSpec spec;
@@ -54,10 +56,10 @@ final class RunCommand implements Callable<Integer> {
     private @Nullable Path dataDirectory;
 
     @Option(names = "--broker-port", paramLabel = "N", description = "Of the embedded broker (default 9092; 0: any).")
-    private int brokerPort = 9092;
+    private int brokerPort = BROKER_PORT;
 
     @Option(names = "--registry-port", paramLabel = "N", description = "Of the embedded registry (default 8081).")
-    private int registryPort = 8081;
+    private int registryPort = REGISTRY_PORT;
 
     @Option(
             names = "--partitions",
@@ -77,6 +79,9 @@ final class RunCommand implements Callable<Integer> {
     @Mixin
     private TrackingFlags tracking;
 
+    @Mixin
+    private HttpFlags http;
+
     @Override
     public Integer call() throws IOException {
         if (embedded && cluster.namesACluster()) {
@@ -90,7 +95,9 @@ final class RunCommand implements Callable<Integer> {
         Plan plan = new Plan(tracking.options(), width, shards, grace, quiet);
         Path data = embedded && dataDirectory == null ? DEFAULT_DATA : dataDirectory;
         ServiceConfig config = config(data);
+        Instance instance = new Instance();
         try (StopSignal stop = new StopSignal();
+                WebServer web = http.start(instance.board, instance.probes(), null);
                 EmbeddedCluster own = embedded
                         ? EmbeddedCluster.start(Objects.requireNonNull(data), brokerPort, registryPort)
                         : null) {
@@ -98,7 +105,15 @@ final class RunCommand implements Callable<Integer> {
                 say("broker " + own.bootstrapServers());
                 say("registry " + own.registryUrl());
             }
-            serve(own == null ? config : LocalCluster.pointAt(own, config), plan, stop);
+            say("map " + web.url());
+            ServiceConfig target = own == null ? config : LocalCluster.pointAt(own, config);
+            instance.run(target, plan, stop, position -> {}, service -> {
+                LOG.info("Ready: reading {}", target.topics().ranges());
+                while (!stop.await(Instance.WATCH)) {
+                    service.check();
+                }
+                LOG.info("Stopping");
+            });
         }
         return ExitCode.OK;
     }
@@ -112,20 +127,6 @@ final class RunCommand implements Callable<Integer> {
         Set<String> flags = spec.options().stream().map(ConfiguredFlags::key).collect(Collectors.toSet());
         ClientSettings.unknownKeys(config, flags).forEach(key -> LOG.warn("Nothing reads the setting {}", key));
         return data == null ? config : config.withDefault(StreamsConfig.STATE_DIR_CONFIG, data.resolve("state"));
-    }
-
-    private void serve(ServiceConfig config, Plan plan, StopSignal stop) {
-        try (Service service = Service.start(config, plan)) {
-            boolean announced = false;
-            while (!stop.await(WATCH)) {
-                service.check();
-                if (!announced && service.notReady().isEmpty()) {
-                    announced = true;
-                    LOG.info("Ready: reading {}", config.topics().ranges());
-                }
-            }
-            LOG.info("Stopping");
-        }
     }
 
     private void say(String line) {

@@ -9,6 +9,7 @@ import io.rangeflow.streams.internal.PositionRecords;
 import io.rangeflow.streams.internal.Rejects;
 import io.rangeflow.tracking.Rejection;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
@@ -19,7 +20,7 @@ public final class Backlog {
     /**
      * Gives what the positions and rejects topics hold at the end, on the calling thread.
      *
-     * @throws IllegalStateException if the service fails, or is told to stop first
+     * @throws CancellationException if it is told to stop first
      */
     public static void track(
             ServiceConfig config,
@@ -48,7 +49,7 @@ public final class Backlog {
             rejected.drain((key, record) -> rejections.accept(rejection(Objects.requireNonNull(record))), stop);
         }
         if (stop.getAsBoolean()) {
-            throw new IllegalStateException("stopped before the end of the input");
+            throw new CancellationException("stopped before the end of the input");
         }
     }
 

@@ -53,7 +53,8 @@ public final class Latency {
     private double ofPeer(ServiceConfig config) {
         try (PassThrough peer = new PassThrough(config)) {
             await().atMost(Duration.ofMinutes(2)).until(peer::running);
-            return measure("pass-through", config, Registry.serdes(config).ranges().deserializer(), it -> it.getTime());
+            return measure(
+                    "pass-through", config, Registry.serdes(config).ranges().deserializer(), it -> it.getTime());
         }
     }
 
@@ -63,7 +64,10 @@ public final class Latency {
         try (Service service = Service.start(config, plan)) {
             await().atMost(Duration.ofMinutes(2)).until(() -> service.notReady().isEmpty());
             return measure(
-                    "rangeflow", config, Registry.serdes(config).positions().deserializer(), it -> it.getTime() + grace);
+                    "rangeflow",
+                    config,
+                    Registry.serdes(config).positions().deserializer(),
+                    it -> it.getTime() + grace);
         }
     }
 

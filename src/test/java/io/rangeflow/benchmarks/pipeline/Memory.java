@@ -49,7 +49,7 @@ public final class Memory {
                 publisher.send(fleet.anchors());
                 double[] tracked = {-1};
                 for (int minute = 1; minute <= Bench.argument(args, 1, 60); minute++) {
-                    long skipped = (minute - 1) * (60 - busy) * SECOND;
+                    long skipped = SECOND * (minute - 1) * (60 - busy);
                     fleet.run(Duration.ofSeconds(busy), range -> publisher.send(later(range, skipped)));
                     if (minute % MINUTES_PER_REPORT == 0) {
                         publisher.flush();
@@ -58,7 +58,9 @@ public final class Memory {
                         }
                         service.getOutputStream().write('\n');
                         service.getOutputStream().flush();
-                        System.out.printf("minute %3d   %s%n", minute, service.inputReader().readLine());
+                        System.out.printf(
+                                "minute %3d   %s%n",
+                                minute, service.inputReader().readLine());
                     }
                 }
             } finally {
@@ -102,7 +104,9 @@ public final class Memory {
                 while (questions.readLine() != null) {
                     service.check();
                     ManagementFactory.getMemoryMXBean().gc();
-                    long used = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+                    long used = ManagementFactory.getMemoryMXBean()
+                            .getHeapMemoryUsage()
+                            .getUsed();
                     System.out.printf("%d MB of live heap%n", used >> 20);
                 }
             }

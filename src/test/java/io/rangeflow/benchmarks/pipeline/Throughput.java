@@ -32,7 +32,9 @@ public final class Throughput {
         try (Bench bench = new Bench()) {
             ServiceConfig input = bench.newTopics(partitions);
             long ranges = publish(input, fleet, Duration.ofSeconds(Bench.argument(args, 1, 90)));
-            System.out.printf("%,d ranges of %,d nodes in %d partition(s)%n", ranges, fleet.nodes().size(), partitions);
+            System.out.printf(
+                    "%,d ranges of %,d nodes in %d partition(s)%n",
+                    ranges, fleet.nodes().size(), partitions);
             for (int turn = 0; turn <= Bench.argument(args, 3, 3); turn++) {
                 Cost peer = peer(bench.newApplication(input, partitions), ranges);
                 Cost ours = service(bench.newApplication(input, partitions), partitions);
@@ -82,7 +84,9 @@ public final class Throughput {
         long wall = System.nanoTime();
         Duration processor = processorTime();
         await().atMost(Duration.ofHours(1)).pollInterval(Duration.ofMillis(20)).until(finished);
-        return new Cost((System.nanoTime() - wall) / 1e9, processorTime().minus(processor).toNanos() / 1e9);
+        return new Cost(
+                (System.nanoTime() - wall) / 1e9,
+                processorTime().minus(processor).toNanos() / 1e9);
     }
 
     private static Duration processorTime() {

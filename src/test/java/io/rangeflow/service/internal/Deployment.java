@@ -86,7 +86,8 @@ final class Deployment implements AutoCloseable {
         long last = expected.stream().mapToLong(Position::time).max().orElseThrow();
         List<Position> actual = awaitPositions(sofar -> sofar.size() >= expected.size()
                 || (sofar.stream().anyMatch(it -> it.time() == last)
-                        && rejects().stream().anyMatch(it -> it.getReason().toString().equals("late"))));
+                        && rejects().stream()
+                                .anyMatch(it -> it.getReason().toString().equals("late"))));
         for (int i = 0; i < Math.min(actual.size(), expected.size()); i++) {
             assertThat(actual.get(i)).as("position %d", i).isEqualTo(expected.get(i));
         }

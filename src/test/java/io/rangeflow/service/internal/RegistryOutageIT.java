@@ -114,7 +114,8 @@ class RegistryOutageIT {
                 .set("node", range.node())
                 .set("peer", range.peer())
                 .set("range", range.distance());
-        new GenericDatumWriter<>(schema).write(record.build(), EncoderFactory.get().directBinaryEncoder(bytes, null));
+        new GenericDatumWriter<>(schema)
+                .write(record.build(), EncoderFactory.get().directBinaryEncoder(bytes, null));
         return bytes.toByteArray();
     }
 }

@@ -105,7 +105,8 @@ class ServiceIT {
             deployment.publish(new Log(List.of(), after.ranges()));
             try (Service second = Service.start(deployment.config, Plan.live(options, 2, 1))) {
                 deployment.assertPositions(warm);
-                assertThat(metric(second, "rangeflow_ranges_in_total")).isLessThan(before.ranges().size());
+                assertThat(metric(second, "rangeflow_ranges_in_total"))
+                        .isLessThan(before.ranges().size());
             }
             try (Service resharded = Service.start(deployment.config, Plan.live(options, 2, 3))) {
                 patiently().until(() -> resharded.failure().isPresent());

@@ -2,15 +2,15 @@ package io.rangeflow.service.internal;
 
 import static io.rangeflow.service.internal.Deployment.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.rangeflow.embedded.EmbeddedCluster;
+import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Point;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Range;
 import io.rangeflow.simulation.Scenario;
 import io.rangeflow.simulation.Simulation;
-import static org.assertj.core.api.Assertions.withinPercentage;
-import io.rangeflow.model.Anchor;
-import io.rangeflow.model.Point;
 import io.rangeflow.solver.Link;
 import io.rangeflow.solver.Loss;
 import io.rangeflow.solver.Problem;
@@ -18,16 +18,16 @@ import io.rangeflow.solver.Solver;
 import io.rangeflow.tracking.Estimator;
 import io.rangeflow.tracking.TrackingOptions;
 import io.rangeflow.tracking.internal.Shard;
-import java.util.HashMap;
-import java.util.Random;
-import java.util.TreeMap;
-import java.util.function.BiConsumer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -90,7 +90,8 @@ class ShardsIT {
             for (long[] span : new long[][] {{WARM_UP, killedAt}, {killedAt, end}}) {
                 double inFour = meanError(sharded, fleet, span);
                 double inOne = meanError(whole, fleet, span);
-                System.out.printf("mean error to %d s: %.4f m in four shards, %.4f m in one%n", span[1] / SECOND, inFour, inOne);
+                System.out.printf(
+                        "mean error to %d s: %.4f m in four shards, %.4f m in one%n", span[1] / SECOND, inFour, inOne);
                 assertThat(inFour).isLessThan(1.2 * inOne);
             }
             assertGossipStops(deployment);
@@ -122,7 +123,8 @@ class ShardsIT {
             Backlog.track(deployment.config, Plan.complete(options, SHARDS, SHARDS), it -> {}, it -> {}, () -> false);
             deployment.positions().stream()
                     .filter(position -> position.fix() != null)
-                    .forEach(position -> latest.put(position.node(), position.fix().point()));
+                    .forEach(position ->
+                            latest.put(position.node(), position.fix().point()));
         }
         System.out.printf("cost in four shards %.6f, optimum %.6f%n", network.relaxedCost(loss, latest), optimum);
         assertThat(network.relaxedCost(loss, latest)).isCloseTo(optimum, withinPercentage(0.1));
@@ -160,16 +162,24 @@ class ShardsIT {
 
     private static long membersWithShards(Deployment deployment) throws Exception {
         try (Admin admin = Admin.create(Map.of("bootstrap.servers", cluster.bootstrapServers()))) {
-            return admin.describeConsumerGroups(List.of(deployment.name)).all().get().get(deployment.name).members().stream()
+            return admin
+                    .describeConsumerGroups(List.of(deployment.name))
+                    .all()
+                    .get()
+                    .get(deployment.name)
+                    .members()
+                    .stream()
                     .filter(member -> member.assignment().topicPartitions().stream()
-                            .anyMatch(it -> it.topic().equals(deployment.config.topics().gossip())))
+                            .anyMatch(it ->
+                                    it.topic().equals(deployment.config.topics().gossip())))
                     .count();
         }
     }
 
     private static void assertGossipStops(Deployment deployment) {
         List<byte[]> gossip = new ArrayList<>();
-        try (var reader = new TopicReader<>(deployment.config, deployment.config.topics().gossip(), new ByteArrayDeserializer())) {
+        try (var reader = new TopicReader<>(
+                deployment.config, deployment.config.topics().gossip(), new ByteArrayDeserializer())) {
             reader.drain((key, value) -> gossip.add(value), () -> false);
             assertThat(gossip).isNotEmpty();
             patiently().during(Duration.ofSeconds(2)).until(() -> {
@@ -185,7 +195,9 @@ class ShardsIT {
     }
 
     private static List<String> keys(List<Position> positions, long time) {
-        return keys(positions.stream().filter(it -> it.time() == time && it.rangesUsed() > 0).toList());
+        return keys(positions.stream()
+                .filter(it -> it.time() == time && it.rangesUsed() > 0)
+                .toList());
     }
 
     /** Nearly every position must have coordinates, so that leaving out the hard ones cannot pass. */

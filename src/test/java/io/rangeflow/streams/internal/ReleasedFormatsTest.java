@@ -31,7 +31,8 @@ class ReleasedFormatsTest {
 
         assertThat(rig.rejects).isEmpty();
         // Three windows were still open in the store.
-        assertThat(rig.positions).hasSize((3 + StateSample.WINDOWS - StateSample.FIRST_UNREAD) * StateSample.NODES.size());
+        assertThat(rig.positions)
+                .hasSize((3 + StateSample.WINDOWS - StateSample.FIRST_UNREAD) * StateSample.NODES.size());
         for (Position position : rig.positions) {
             var truth = StateSample.truth(position.node(), Times.seconds(position.time()));
             assertThat(position.fix().point().distanceTo(truth)).isLessThan(0.1);

@@ -51,7 +51,8 @@ class TrackingTest {
         TrackingRig rig = new TrackingRig(2);
         putAnchors(rig);
         runUntil(rig, SECOND);
-        rig.network = message -> !(message instanceof Message.ForShard addressed) || addressed.to().index() == 0;
+        rig.network = message -> !(message instanceof Message.ForShard addressed)
+                || addressed.to().index() == 0;
         runUntil(rig, Neighbours.PATIENCE * 1000);
         assertThat(latestOfShardZero(rig)).isLessThan(2 * SECOND);
         runUntil(rig, Neighbours.PATIENCE * 1000 + 5 * SECOND);
@@ -69,9 +70,7 @@ class TrackingTest {
         var round = fleet.nextRound();
         rig.changes(anchor).forEach(rig::send);
         rig.bundles(round, 0).forEach(rig::send);
-        assertThat(rig.rejects)
-                .hasSize(1 + round.size())
-                .allMatch(reject -> reject.getReason().equals("limit"));
+        assertThat(rig.rejects).hasSize(1 + round.size()).allMatch(reject -> "limit".contentEquals(reject.getReason()));
     }
 
     private void putAnchors(TrackingRig rig) {

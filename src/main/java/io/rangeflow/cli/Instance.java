@@ -1,0 +1,68 @@
+package io.rangeflow.cli;
+
+import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Position;
+import io.rangeflow.service.internal.Feed;
+import io.rangeflow.service.internal.Plan;
+import io.rangeflow.service.internal.Service;
+import io.rangeflow.service.internal.ServiceConfig;
+import io.rangeflow.web.Board;
+import io.rangeflow.web.Probes;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The service as the web server shows it. The server starts first, so that its probes answer during start-up. */
+final class Instance {
+    /** How often a command looks at the service. */
+    static final Duration WATCH = Duration.ofMillis(100);
+
+    final Board board = new Board();
+
+    private volatile @Nullable Service service;
+
+    Probes probes() {
+        return new Probes(
+                () -> started().flatMap(Service::failure),
+                () -> started().map(Service::notReady).orElse(Optional.of("connecting")),
+                () -> started().map(Service::metrics).orElse(""));
+    }
+
+    /**
+     * Starts the service, runs {@code whileRunning} once it is ready, and stops it.
+     *
+     * @param positions gets every instance's positions, on another thread
+     */
+    void run(
+            ServiceConfig config,
+            Plan plan,
+            StopSignal stop,
+            Consumer<Position> positions,
+            Consumer<Service> whileRunning) {
+        try (Service running = Service.start(config, plan)) {
+            service = running;
+            try (var unusedAnchors = Feed.anchors(config, plan.options().frame().orElse(null), update -> {
+                        Anchor anchor = update.anchor();
+                        if (anchor == null) {
+                            board.removeAnchor(update.fleet(), update.id());
+                        } else {
+                            board.putAnchor(anchor);
+                        }
+                    });
+                    var unusedPositions = Feed.positions(config, positions.andThen(board::put))) {
+                while (running.notReady().isPresent()) {
+                    running.check();
+                    if (stop.await(WATCH)) {
+                        return;
+                    }
+                }
+                whileRunning.accept(running);
+            }
+        }
+    }
+
+    private Optional<Service> started() {
+        return Optional.ofNullable(service);
+    }
+}
