@@ -3,18 +3,25 @@ package io.rangeflow.cli;
 import io.rangeflow.logs.PositionFormat;
 import io.rangeflow.logs.PositionWriter;
 import io.rangeflow.logs.RangeLog;
+import io.rangeflow.logs.ReadOptions;
 import io.rangeflow.logs.internal.OutputFile;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.LocalFrame;
 import io.rangeflow.model.Position;
 import io.rangeflow.tracking.TrackingOptions;
+import io.rangeflow.web.Report;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -46,6 +53,9 @@ final class ReplayCommand implements Callable<Integer> {
     private @Nullable PositionFormat format;
 
     @Mixin
+    private ReportFlags reporting;
+
+    @Mixin
     private LogFlags input;
 
     @Mixin
@@ -57,7 +67,7 @@ final class ReplayCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         boolean publishing = kafka.selected() && kafka.publishesOnly();
-        if (publishing && (output != null || format != null)) {
+        if (publishing && (output != null || format != null || reporting.file != null)) {
             throw new IllegalArgumentException(
                     "the service that is published to writes the positions; read them with \"rangeflow export\"");
         }
@@ -71,7 +81,7 @@ final class ReplayCommand implements Callable<Integer> {
                 if (publishing) {
                     replay.run(none -> {}, false, stop);
                 } else {
-                    track(replay, LogFlags.anchored(log).anchors(), options, summary, stop);
+                    track(replay, LogFlags.anchored(log), options, summary, stop);
                 }
             } catch (CancellationException stopped) {
                 // Said here, since the process ends as soon as the stop signal is let go.
@@ -85,19 +95,29 @@ final class ReplayCommand implements Callable<Integer> {
         return ExitCode.OK;
     }
 
-    private void track(
-            Replay replay, List<Anchor> anchors, TrackingOptions options, ReplaySummary summary, StopSignal stop)
+    private void track(Replay replay, RangeLog log, TrackingOptions options, ReplaySummary summary, StopSignal stop)
             throws IOException {
-        PositionFormat chosen = format != null ? format : PositionFormat.of(output);
+        List<Anchor> anchors = log.anchors();
+        Optional<LocalFrame> frame = anchors.stream()
+                .map(Anchor::frame)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .or(options::frame);
         boolean withZ = options.height().isPresent()
                 || anchors.stream().anyMatch(anchor -> anchor.point().dimensions() == 3);
-        boolean onEarth = options.frame().isPresent() || anchors.stream().anyMatch(anchor -> anchor.frame() != null);
-        if (chosen == PositionFormat.GEOJSON && !onEarth) {
+        PositionFormat chosen = format != null ? format : PositionFormat.of(output);
+        if (chosen == PositionFormat.GEOJSON && frame.isEmpty()) {
             throw new IllegalArgumentException("GeoJSON needs latitude and longitude; give the anchors so, or say where"
                     + " x = y = 0 lies with --origin LAT,LON");
         }
-        try (OutputFile file = OutputFile.open(output)) {
-            PositionWriter writer = PositionWriter.open(file.stream(), chosen, withZ, onEarth);
+        ReadOptions forTruth = input.reading.common();
+        Report report = reporting.start(files, frame.map(forTruth::withFrame).orElse(forTruth), spec);
+        // Whoever asks for a report alone does not want a terminal full of positions.
+        boolean wanted = output != null || report == null || !Progress.isTerminal(1);
+        try (OutputFile file = OutputFile.open(output);
+                OutputFile page = report == null ? null : OutputFile.open(reporting.file)) {
+            PositionWriter writer = PositionWriter.open(
+                    wanted ? file.stream() : OutputStream.nullOutputStream(), chosen, withZ, frame.isPresent());
             replay.run(
                     positions -> {
                         for (Position position : positions) {
@@ -105,27 +125,48 @@ final class ReplayCommand implements Callable<Integer> {
                             summary.add(position);
                         }
                         writer.flush();
+                        if (report != null) {
+                            positions.forEach(report::add);
+                        }
                     },
-                    output == null || OutputFile.isStandardOutput(output),
+                    wanted && (output == null || OutputFile.isStandardOutput(output)),
                     stop);
             writer.close();
             file.commit();
+            if (report != null && page != null) {
+                report.write(log.anchors(), page.stream());
+                page.commit();
+                if (report.missesTruth()) {
+                    err().println(
+                                    "warning: no position overlaps the truth; both need the same node ids and the same clock");
+                }
+            }
         }
     }
 
     private void requireOwnFiles() throws IOException {
-        List<Path> inputs = new ArrayList<>(files);
-        if (input.anchorFile != null) {
-            inputs.add(input.anchorFile);
-        }
-        if (inputs.stream().filter(path -> path.toString().equals("-")).count() > 1) {
+        List<Path> used = new ArrayList<>(files);
+        Stream.of(input.anchorFile, reporting.truthFile)
+                .filter(Objects::nonNull)
+                .forEach(used::add);
+        if (used.stream().filter(path -> path.toString().equals("-")).count() > 1) {
             throw new IllegalArgumentException("standard input can be only one of the files");
         }
-        for (Path read : inputs) {
-            if (output != null && Files.isRegularFile(output) && Files.exists(read) && Files.isSameFile(read, output)) {
-                throw new IllegalArgumentException(output + " is being read; write to another file");
+        for (Path written :
+                Stream.of(output, reporting.file).filter(Objects::nonNull).toList()) {
+            for (Path other : used) {
+                if (!OutputFile.isStandardOutput(written) && isSame(written, other)) {
+                    throw new IllegalArgumentException(written + " is named twice; write to a file of its own");
+                }
             }
+            used.add(written);
         }
+    }
+
+    private static boolean isSame(Path one, Path other) throws IOException {
+        return (Files.exists(one) && Files.exists(other))
+                ? Files.isRegularFile(one) && Files.isSameFile(one, other)
+                : one.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
     }
 
     private PrintWriter err() {

@@ -21,8 +21,8 @@ public final class Scorer {
     private final long warmup;
     private final Map<Track, Set<Long>> secondsWithPosition = new HashMap<>();
     private double[] errors = new double[1024];
+    private double[] horizontals = new double[errors.length];
     private int count;
-    private double horizontalSquares;
     private long withRadius;
     private long insideRadius;
 
@@ -55,10 +55,11 @@ public final class Scorer {
         }
         if (count == errors.length) {
             errors = Arrays.copyOf(errors, 2 * count);
+            horizontals = Arrays.copyOf(horizontals, 2 * count);
         }
         double horizontal = point.horizontalDistanceTo(actual);
+        horizontals[count] = horizontal;
         errors[count++] = actual.dimensions() == 3 ? point.distanceTo(actual) : horizontal;
-        horizontalSquares += horizontal * horizontal;
         if (accuracy.isPresent()) {
             withRadius++;
             insideRadius += horizontal <= accuracy.getAsDouble() ? 1 : 0;
@@ -80,12 +81,24 @@ public final class Scorer {
         return new Score(
                 count,
                 coverage(),
-                Math.sqrt(Arrays.stream(errors, 0, count).map(e -> e * e).sum() / count),
-                Math.sqrt(horizontalSquares / count),
+                rootMeanSquare(errors),
+                rootMeanSquare(horizontals),
                 Arrays.stream(errors, 0, count).sum() / count,
                 errors[count / 2],
                 errors[(int) (0.95 * (count - 1))],
                 withRadius == 0 ? OptionalDouble.empty() : OptionalDouble.of((double) insideRadius / withRadius));
+    }
+
+    /** The horizontal errors that divide the positions into {@code steps} equal shares, from the least to the most. */
+    public double[] horizontalQuantiles(int steps) {
+        Arrays.sort(horizontals, 0, count);
+        double[] quantiles = new double[isEmpty() ? 0 : steps + 1];
+        Arrays.setAll(quantiles, i -> horizontals[(int) ((count - 1L) * i / steps)]);
+        return quantiles;
+    }
+
+    private double rootMeanSquare(double[] values) {
+        return Math.sqrt(Arrays.stream(values, 0, count).map(e -> e * e).sum() / count);
     }
 
     private double coverage() {

@@ -34,6 +34,11 @@ final class Assets {
         return text;
     }
 
+    /** A page, with the map and its side panel, which both pages share, put in. */
+    static String page(String name) {
+        return text(name).replace("{{stage}}", text("stage.html"));
+    }
+
     static String type(String name) {
         return TYPES.get(name.substring(name.lastIndexOf('.') + 1)) + "; charset=utf-8";
     }

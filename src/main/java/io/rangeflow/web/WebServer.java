@@ -103,7 +103,8 @@ public final class WebServer implements AutoCloseable {
             if (access.signIn(request)) {
                 request.redirect("./");
             } else {
-                asset(request, "map.html");
+                request.contentType(Assets.type("map.html"))
+                        .result(Assets.page("map.html").getBytes(StandardCharsets.UTF_8));
             }
         });
         routes.get("/assets/{name}", request -> asset(request, request.pathParam("name")));
@@ -128,7 +129,7 @@ public final class WebServer implements AutoCloseable {
     }
 
     private static void asset(Context request, String name) {
-        String text = Assets.find(name);
+        String text = name.endsWith(".html") ? null : Assets.find(name);
         if (text == null) {
             throw new NotFoundResponse("there is no such file");
         }

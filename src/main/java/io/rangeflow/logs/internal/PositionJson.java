@@ -60,12 +60,16 @@ public final class PositionJson {
         json.writeArrayFieldStart("faults");
         for (Fault fault : position.faults()) {
             json.writeStartObject();
-            json.writeStringField("device", fault.device());
-            json.writeBooleanField("anchor", fault.anchor());
-            json.writeStringField("kind", fault.kind().label());
+            fault(fault);
             json.writeEndObject();
         }
         json.writeEndArray();
+    }
+
+    public void fault(Fault fault) throws IOException {
+        json.writeStringField("device", fault.device());
+        json.writeBooleanField("anchor", fault.anchor());
+        json.writeStringField("kind", fault.kind().label());
     }
 
     public void point(Point point) throws IOException {

@@ -1,0 +1,55 @@
+package io.rangeflow.cli;
+
+import io.rangeflow.evaluation.Truth;
+import io.rangeflow.logs.ReadOptions;
+import io.rangeflow.web.FloorPlan;
+import io.rangeflow.web.Report;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+
+/** The report of a replay, and what goes into it besides the positions. */
+final class ReportFlags {
+    @Option(
+            names = "--report",
+            paramLabel = "FILE",
+            description = "An HTML page of tracks, residuals, bias and faults.")
+    @Nullable
+    Path file;
+
+    @Option(names = "--truth", paramLabel = "FILE", description = "time,node,x,y[,z], for the errors in the report.")
+    @Nullable
+    Path truthFile;
+
+    @Mixin
+    private FloorPlanFlags floorPlan = new FloorPlanFlags();
+
+    /** An empty report, or null if none was asked for. {@code options} are for reading the truth. */
+    @Nullable
+    Report start(List<Path> logs, ReadOptions options, CommandSpec command) throws IOException {
+        FloorPlan plan = floorPlan.read();
+        if (file == null) {
+            if (truthFile != null || plan != null) {
+                throw new IllegalArgumentException("--truth and --floor-plan go into a report, so add --report FILE;"
+                        + " for a score alone, use \"rangeflow evaluate\"");
+            }
+            return null;
+        }
+        Truth truth = truthFile == null ? null : EvaluateCommand.readTruth(truthFile, options, command);
+        return new Report(title(logs), truth, plan);
+    }
+
+    /** The file and its folder. A report gets passed around, and the rest of the path is nobody's business. */
+    private static String title(List<Path> logs) {
+        Path first = logs.get(0);
+        int parts = first.getNameCount();
+        String name = first.toString().equals("-")
+                ? "standard input"
+                : first.subpath(Math.max(parts - 2, 0), parts).toString();
+        return logs.size() == 1 ? name : name + " and " + (logs.size() - 1) + " more";
+    }
+}

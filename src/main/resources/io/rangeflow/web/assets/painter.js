@@ -1,0 +1,186 @@
+"use strict";
+
+/**
+ * Draws a scene: {anchors, nodes, faults, selected, links, tracks, floorPlan}. A node is a position as the API gives
+ * it, with `place`, where to draw it, and `trail`, a list of places; null in a trail is a gap.
+ */
+class Painter {
+  /** The 95% contour of a two-dimensional Gaussian, in standard deviations. */
+  static CONTOUR = 2.4477;
+  /** With more nodes than this in view, the symbols shrink, and labels and trails would only hide them. */
+  static CROWD = 250;
+  /** A link that counted for less than this is drawn as left out. */
+  static DISTRUSTED = 0.25;
+
+  constructor(context, camera, scene) {
+    Object.assign(this, { context, camera, scene });
+    this.visible = scene.nodes.filter((node) => node.place && camera.shows(node.place, 40));
+    this.crowded = this.visible.length > Painter.CROWD;
+    this.taken = [];
+    Object.assign(context, { lineJoin: "round", lineCap: "round", textBaseline: "middle", textAlign: "left" });
+  }
+
+  paint() {
+    const { scene } = this;
+    if (scene.floorPlan) this.floorPlan(scene.floorPlan);
+    this.grid();
+    for (const track of scene.tracks ?? []) this.line(track.places, track.tint, track.width, track.opacity);
+    const detailed = this.crowded ? this.visible.filter((node) => node === scene.selected) : this.visible;
+    detailed.forEach((node) => this.trail(node));
+    this.visible.forEach((node) => this.ellipse(node));
+    if (scene.selected?.place) this.links(scene.selected.place);
+    this.symbols(detailed);
+    this.labels();
+    this.scaleBar();
+  }
+
+  floorPlan({ image, bounds: [west, south, east, north] }) {
+    const { context, camera } = this;
+    if (!image.complete || !image.naturalWidth) return;
+    context.globalAlpha = 0.55;
+    context.drawImage(image, camera.toX(west), camera.toY(north), (east - west) * camera.scale, (north - south) * camera.scale);
+    context.globalAlpha = 1;
+  }
+
+  grid() {
+    const { context, camera } = this;
+    const step = roundStep(70 / camera.scale);
+    Object.assign(context, { font: "10px system-ui, sans-serif" });
+    const rule = (x, y, width, height, label, labelX, labelY) => {
+      context.fillStyle = colour("grid");
+      if (!this.scene.floorPlan) context.fillRect(x, y, width, height);
+      context.fillStyle = colour("coasting");
+      context.fillText(label, labelX, labelY);
+    };
+    for (let i = Math.ceil(camera.fromX(24) / step); camera.toX(i * step) < camera.width; i++) {
+      const x = Math.round(camera.toX(i * step));
+      rule(x, 0, 1, camera.height, tickLabel(i * step, step), x + 3, camera.height - 8);
+    }
+    for (let i = Math.ceil(camera.fromY(camera.height - 12) / step); camera.toY(i * step) > 0; i++) {
+      const y = Math.round(camera.toY(i * step));
+      rule(0, y, camera.width, 1, tickLabel(i * step, step), 4, y - 7);
+    }
+  }
+
+  line(places, tint, width, opacity, dashes = []) {
+    const { context, camera } = this;
+    context.beginPath();
+    places.forEach((place, i) => {
+      if (place) context[places[i - 1] ? "lineTo" : "moveTo"](camera.toX(place.x), camera.toY(place.y));
+    });
+    Object.assign(context, { strokeStyle: colour(tint), lineWidth: width, globalAlpha: opacity });
+    context.setLineDash(dashes);
+    context.stroke();
+    context.setLineDash([]);
+    context.globalAlpha = 1;
+  }
+
+  /** Drawn three times, each from later on, so that it fades with age. */
+  trail(node) {
+    const places = node.x === undefined ? node.trail : [...node.trail, node.place];
+    for (const share of [0, 0.35, 0.7]) {
+      this.line(places.slice(share * places.length), node.status === "faulty" ? "faulty" : "good", 2, 0.17);
+    }
+  }
+
+  ellipse(node) {
+    const { context, camera } = this;
+    if (node.cov_xx === undefined) return;
+    const mean = (node.cov_xx + node.cov_yy) / 2;
+    const spread = Math.hypot((node.cov_xx - node.cov_yy) / 2, node.cov_xy);
+    const [major, minor] = [mean + spread, mean - spread].map((v) => Painter.CONTOUR * Math.sqrt(Math.max(v, 0)) * camera.scale);
+    if (major < 5 || (this.crowded && node !== this.scene.selected && major > 60)) return;
+    const tilt = -Math.atan2(2 * node.cov_xy, node.cov_xx - node.cov_yy) / 2;
+    context.beginPath();
+    context.ellipse(camera.toX(node.place.x), camera.toY(node.place.y), major, minor, tilt, 0, 2 * Math.PI);
+    Object.assign(context, { fillStyle: colour(node.status), strokeStyle: colour(node.status), lineWidth: 1, globalAlpha: 0.1 });
+    if (major < 200) context.fill();
+    context.globalAlpha = 0.45;
+    context.stroke();
+    context.globalAlpha = 1;
+  }
+
+  links(from) {
+    const { scene, camera } = this;
+    this.linkLabels = [];
+    for (const link of scene.links) {
+      const to = scene.anchors.find((anchor) => anchor.anchor === link.peer) ?? scene.nodes.find((node) => node.node === link.peer)?.place;
+      if (!to) continue;
+      const distrusted = link.weight < Painter.DISTRUSTED;
+      this.line([from, to], distrusted ? "faulty" : "anchor", distrusted ? 1.6 : 1, distrusted ? 0.85 : 0.35, distrusted ? [5, 5] : []);
+      if (distrusted && link.residual !== null) {
+        this.linkLabels.push([`${signed(link.residual, 1)} m`, camera.toX((from.x + to.x) / 2) - 20, camera.toY((from.y + to.y) / 2)]);
+      }
+    }
+  }
+
+  symbols(detailed) {
+    const { context, camera, scene } = this;
+    const put = (kind, place, size, tint) => drawSymbol(context, kind, camera.toX(place.x), camera.toY(place.y), size, tint);
+    for (const anchor of scene.anchors.filter((place) => camera.shows(place, 20))) {
+      put("anchor", anchor, this.crowded ? 7 : 19, scene.faults.has(anchor.anchor) ? "faulty" : "anchor");
+    }
+    for (const node of detailed.filter((known) => known.truth)) {
+      if (node.x === undefined) this.line([node.place, node.truth], "truth", 1, 0.7, [2, 4]);
+      put("truth", node.truth, node.x === undefined ? 17 : 22);
+    }
+    for (const node of this.visible) {
+      const troubled = node.status === "faulty" || node.status === "lost";
+      if (node.status === "faulty") this.ring(node.place, 17, "faulty", true);
+      put(node.status, node.place, troubled ? 18 : this.crowded ? 8 : node.truth ? 14 : 16);
+    }
+    if (scene.selected?.place) this.ring(scene.selected.place, 13, "text", false);
+  }
+
+  ring(place, radius, tint, filled) {
+    const { context, camera } = this;
+    context.beginPath();
+    context.arc(camera.toX(place.x), camera.toY(place.y), radius, 0, 2 * Math.PI);
+    Object.assign(context, { fillStyle: colour(tint), strokeStyle: colour(tint), lineWidth: 1.5, globalAlpha: filled ? 0.16 : 1 });
+    context[filled ? "fill" : "stroke"]();
+    context.globalAlpha = 1;
+  }
+
+  /** The most wanted first, since a label that would cover another is left out. */
+  labels() {
+    const { scene, camera } = this;
+    const beside = (place, text, tint, strong) => this.label(text, camera.toX(place.x) + (strong ? 17 : 10), camera.toY(place.y) - 7, tint, strong);
+    const stands = (node) => node === scene.selected || node.status === "faulty" || node.status === "lost";
+    for (const node of this.visible.filter(stands).sort((a, b) => (b === scene.selected) - (a === scene.selected)).slice(0, 40)) {
+      const located = node.x !== undefined;
+      beside(node.place, shortened(node.node) + (located ? "" : ` · ${node.status}`), located ? "text" : node.status, true);
+    }
+    for (const [text, x, y] of this.linkLabels ?? []) this.label(text, x, y, "faulty", false);
+    if (this.crowded) return;
+    for (const anchor of scene.anchors.filter((place) => camera.shows(place)).slice(0, Painter.CROWD)) {
+      const faulty = scene.faults.has(anchor.anchor);
+      beside(anchor, shortened(anchor.anchor) + (faulty ? " · faulty" : ""), faulty ? "faulty" : "anchor", faulty);
+    }
+    this.visible.filter((node) => !stands(node)).forEach((node) => beside(node.place, shortened(node.node), "muted", false));
+  }
+
+  label(text, x, y, tint, strong) {
+    const { context } = this;
+    context.font = `${strong ? "600 13px" : "11px"} system-ui, sans-serif`;
+    const width = context.measureText(text).width;
+    const left = strong && x + width > this.camera.width ? x - width - 34 : x;
+    if (this.taken.some((box) => left < box.right && left + width > box.left && Math.abs(y - box.y) < 12)) return;
+    this.taken.push({ left, right: left + width, y });
+    Object.assign(context, { strokeStyle: colour("map"), lineWidth: 3, fillStyle: colour(tint) });
+    context.strokeText(text, left, y);
+    context.fillText(text, left, y);
+  }
+
+  scaleBar() {
+    const { context, camera } = this;
+    const length = roundStep(50 / camera.scale);
+    const [right, y] = [camera.width - 14, camera.height - 22];
+    const left = right - length * camera.scale;
+    Object.assign(context, { fillStyle: colour("text"), font: "12px system-ui, sans-serif", textAlign: "center" });
+    context.fillRect(left, y, right - left, 2);
+    [left, right - 2].forEach((x) => context.fillRect(x, y - 5, 2, 5));
+    context.fillText(length >= 1000 ? `${length / 1000} km` : `${tickLabel(length, length)} m`, (left + right) / 2, y - 9);
+  }
+}
+
+const shortened = (id) => (id.length > 24 ? `${id.slice(0, 11)}…${id.slice(-12)}` : id);
