@@ -36,8 +36,9 @@ for anchor, (x, y) in ANCHORS.items():
 producer.flush()
 
 for _ in range(20):
+    now = time.time()
     for anchor, place in ANCHORS.items():
-        reading = {"fleet": fleet, "time": time.time(), "node": "tag", "peer": anchor, "range": math.dist(place, (3, 4))}
+        reading = {"fleet": fleet, "time": now, "node": "tag", "peer": anchor, "range": math.dist(place, (3, 4))}
         send("ranges", range_schema, "tag", reading)
     time.sleep(0.1)
 producer.flush()
