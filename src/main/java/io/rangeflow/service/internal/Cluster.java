@@ -142,7 +142,7 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** The sum of the end offsets. */
-    private long length(String topic, IsolationLevel isolation) {
+    long length(String topic, IsolationLevel isolation) {
         Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
         for (int partition = partitions(topic) - 1; partition >= 0; partition--) {
             ends.put(new TopicPartition(topic, partition), OffsetSpec.latest());

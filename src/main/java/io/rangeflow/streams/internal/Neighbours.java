@@ -84,7 +84,7 @@ final class Neighbours {
                 LOG.warn(
                         "Shard {} of fleet {} goes on without shard {}, which is silent",
                         id.index(),
-                        id.fleet(),
+                        id.fleet().replaceAll("\\p{Cntrl}", " "),
                         other);
             } else {
                 ready &= down[other];

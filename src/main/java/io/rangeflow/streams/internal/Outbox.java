@@ -9,7 +9,7 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /** Where the shards of one task send what they make. */
-record Outbox(ProcessorContext<String, Object> context, Settings settings, Observer observer) {
+record Outbox(ProcessorContext<String, Object> context, Settings settings, Observer observer, Turn turn) {
     void position(Position position) {
         forward(position.node(), position);
     }

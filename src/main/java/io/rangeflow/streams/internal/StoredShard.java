@@ -114,6 +114,11 @@ final class StoredShard implements WindowSink, StateSink {
     }
 
     @Override
+    public boolean outOfTime() {
+        return outbox.turn().isOver();
+    }
+
+    @Override
     public void track(long end, List<Range> ranges) {
         int count = ranges.size();
         neighbours.hear(end, fleet.tracker());

@@ -16,8 +16,8 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * Windows and tracks the shards of one partition. It forwards positions, rejects and gossip. It needs no timer,
- * because the sources' progress marks keep coming when nothing else does.
+ * Windows and tracks the shards of one partition. It forwards positions, rejects and gossip. The sources'
+ * progress marks are its timer: they keep coming when nothing else does.
  */
 @SuppressWarnings("NullAway.Init") // Streams calls init first
 final class Tracking implements Processor<String, Message, String, Object> {
@@ -49,7 +49,7 @@ final class Tracking implements Processor<String, Message, String, Object> {
     public void init(ProcessorContext<String, Object> context) {
         store = context.getStateStore(ShardStore.NAME);
         input = new InputProgress();
-        outbox = new Outbox(context, settings, observer);
+        outbox = new Outbox(context, settings, observer, new Turn(context, this::sweep));
         partition = context.taskId().partition();
         Integer stored = ShardStore.shardCount(store);
         layoutStored = stored != null;
@@ -114,6 +114,9 @@ final class Tracking implements Processor<String, Message, String, Object> {
         if (input.rangesReadUpTo() != before || Math.abs(now - sweptAt) >= SWEEP_INTERVAL) {
             sweptAt = now;
             sweep();
+            if (input.everCaughtUp() && shards.values().stream().noneMatch(shard -> shard.windows().hasOpenWindows())) {
+                observer.settled(partition, outbox.context().recordMetadata().orElseThrow().offset());
+            }
         }
         if (Math.abs(now - countedAt) >= CENSUS_INTERVAL) {
             countedAt = now;
@@ -122,15 +125,14 @@ final class Tracking implements Processor<String, Message, String, Object> {
         }
     }
 
+    /** The shard that uses up the turn goes to the back, so that one fleet's backlog starves no other. */
     private void sweep() {
-        boolean open = false;
-        for (StoredShard shard : shards.values()) {
-            shard.advance();
-            open |= shard.windows().hasOpenWindows();
-        }
-        if (!open && input.everCaughtUp()) {
-            observer.settled(
-                    partition, outbox.context().recordMetadata().orElseThrow().offset());
+        for (Map.Entry<ShardId, StoredShard> shard : shards.entrySet()) {
+            shard.getValue().advance();
+            if (outbox.turn().isOver()) {
+                shards.put(shard.getKey(), shards.remove(shard.getKey()));
+                return;
+            }
         }
     }
 

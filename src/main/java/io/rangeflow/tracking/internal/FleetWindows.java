@@ -96,7 +96,7 @@ public final class FleetWindows {
 
     private void closeThrough(long limit) {
         for (long end = buffer.firstAfter(closedThrough);
-                end != FOREVER && end <= limit && sink.ready(end);
+                end != FOREVER && end <= limit && !sink.outOfTime() && sink.ready(end);
                 end = buffer.firstAfter(end)) {
             List<Range> ranges = buffer.take(end);
             long gap = end - timing.window() - closedThrough;
@@ -157,7 +157,7 @@ public final class FleetWindows {
     private void rejectAfter(long horizon) {
         if (horizon != FOREVER) {
             long from = Math.max(timing.endOf(horizon), closedThrough);
-            for (long end = buffer.firstAfter(from); end != FOREVER; end = buffer.firstAfter(end)) {
+            for (long end = buffer.firstAfter(from); end != FOREVER && !sink.outOfTime(); end = buffer.firstAfter(end)) {
                 rejectAsFuture(buffer.take(end));
             }
         }

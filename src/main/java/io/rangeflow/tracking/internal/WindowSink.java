@@ -11,6 +11,11 @@ public interface WindowSink {
         return true;
     }
 
+    /** Whether the caller must stop for now, and go on at a later call. Once true, it stays so until then. */
+    default boolean outOfTime() {
+        return false;
+    }
+
     /** A closed window. Ends rise, except after {@link #restart}. */
     void track(long end, List<Range> ranges);
 

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
+import org.apache.kafka.common.IsolationLevel;
 import org.awaitility.core.ConditionFactory;
 
 /** Topics and an application id that no other test uses, and readers of the committed output. */
@@ -70,6 +71,12 @@ final class Deployment implements AutoCloseable {
         positionReader.drain((key, record) -> positions.add(PositionRecords.toPosition(record)), () -> false);
         positions.sort(Log.ORDER);
         return List.copyOf(positions);
+    }
+
+    long offsetsOfPositions() {
+        try (Cluster cluster = Cluster.connect(config)) {
+            return cluster.length(config.topics().positions(), IsolationLevel.READ_COMMITTED);
+        }
     }
 
     List<RejectRecord> rejects() {

@@ -146,6 +146,34 @@ class ServiceIT {
         }
     }
 
+    /** An open transaction holds one partition back, while the other gives more than one commit could track. */
+    @Test
+    void commitsAlongTheWayWhenABacklogIsReleasedAllAtOnce() throws Exception {
+        Log log = Log.of(new Simulation(Scenario.defaults().withNodes(300)), Duration.ofSeconds(20));
+        try (Deployment deployment = deploy(2);
+                Publisher publisher = new Publisher(deployment.config);
+                var holder = new KafkaProducer<>(
+                        Map.of("bootstrap.servers", cluster.bootstrapServers(), "transactional.id", deployment.name),
+                        new StringSerializer(),
+                        new StringSerializer())) {
+            publisher.send(log.anchors());
+            log.ranges().forEach(range -> publisher.send(range, 0));
+            publisher.flush();
+            holder.initTransactions();
+            holder.beginTransaction();
+            holder.send(new ProducerRecord<>(deployment.config.topics().ranges(), 1, "", "junk")).get();
+            try (Service service = Service.start(deployment.config, Plan.live(DEFAULTS, 2, 1))) {
+                patiently().until(() -> metric(service, "rangeflow_ranges_in_total") >= log.ranges().size());
+                assertThat(metric(service, "rangeflow_ranges_used_total")).isZero();
+                holder.commitTransaction();
+                List<Position> expected = log.direct();
+                deployment.assertPositions(expected);
+                // Each commit leaves a marker, which takes an offset.
+                assertThat(deployment.offsetsOfPositions() - expected.size()).isGreaterThan(4);
+            }
+        }
+    }
+
     @Test
     void feedsAnInstanceWithWhatWasWrittenBeforeItStarted() {
         Log log = Log.of(new Simulation(Scenario.defaults().withNodes(3)), Duration.ofSeconds(1));
