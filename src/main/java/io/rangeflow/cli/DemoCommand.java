@@ -77,7 +77,7 @@ final class DemoCommand implements Callable<Integer> {
         PrintWriter out =
                 piped ? spec.commandLine().getErr() : spec.commandLine().getOut();
         report = new DemoReport(fleet.simulation, out);
-        Instance instance = new Instance();
+        Instance instance = new Instance(true);
         try (StopSignal stop = new StopSignal();
                 OutputFile file = output == null ? null : OutputFile.open(output);
                 WebServer web = http.start(instance.board, instance.probes(), fleet)) {

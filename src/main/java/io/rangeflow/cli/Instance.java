@@ -1,11 +1,13 @@
 package io.rangeflow.cli;
 
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.LocalFrame;
 import io.rangeflow.model.Position;
 import io.rangeflow.service.internal.Feed;
 import io.rangeflow.service.internal.Plan;
 import io.rangeflow.service.internal.Service;
 import io.rangeflow.service.internal.ServiceConfig;
+import io.rangeflow.streams.internal.AnchorUpdate;
 import io.rangeflow.web.Board;
 import io.rangeflow.web.Probes;
 import java.time.Duration;
@@ -20,7 +22,13 @@ final class Instance {
 
     final Board board = new Board();
 
+    private final boolean showsFleets;
     private volatile @Nullable Service service;
+
+    /** Without {@code showsFleets} no topic is read back, and only the probes have anything to say. */
+    Instance(boolean showsFleets) {
+        this.showsFleets = showsFleets;
+    }
 
     Probes probes() {
         return new Probes(
@@ -42,15 +50,9 @@ final class Instance {
             Consumer<Service> whileRunning) {
         try (Service running = Service.start(config, plan)) {
             service = running;
-            try (var unusedAnchors = Feed.anchors(config, plan.options().frame().orElse(null), update -> {
-                        Anchor anchor = update.anchor();
-                        if (anchor == null) {
-                            board.removeAnchor(update.fleet(), update.id());
-                        } else {
-                            board.putAnchor(anchor);
-                        }
-                    });
-                    var unusedPositions = Feed.positions(config, positions.andThen(board::put))) {
+            LocalFrame frame = plan.options().frame().orElse(null);
+            try (var unusedAnchors = showsFleets ? Feed.anchors(config, frame, this::show) : null;
+                    var unusedPositions = showsFleets ? Feed.positions(config, positions.andThen(board::put)) : null) {
                 while (running.notReady().isPresent()) {
                     running.check();
                     if (stop.await(WATCH)) {
@@ -59,6 +61,15 @@ final class Instance {
                 }
                 whileRunning.accept(running);
             }
+        }
+    }
+
+    private void show(AnchorUpdate update) {
+        Anchor anchor = update.anchor();
+        if (anchor == null) {
+            board.removeAnchor(update.fleet(), update.id());
+        } else {
+            board.putAnchor(anchor);
         }
     }
 

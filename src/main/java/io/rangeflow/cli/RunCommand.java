@@ -76,6 +76,9 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--quiet", paramLabel = "TIME", description = "Silence that closes open windows (default 2s).")
     private Duration quiet = Timing.DEFAULT_QUIET;
 
+    @Option(names = "--no-map", description = "Leave the map and the API empty, and so read no positions back.")
+    private boolean noMap;
+
     @Mixin
     private TrackingFlags tracking;
 
@@ -95,7 +98,7 @@ final class RunCommand implements Callable<Integer> {
         Plan plan = new Plan(tracking.options(), width, shards, grace, quiet);
         Path data = embedded && dataDirectory == null ? DEFAULT_DATA : dataDirectory;
         ServiceConfig config = config(data);
-        Instance instance = new Instance();
+        Instance instance = new Instance(!noMap);
         try (StopSignal stop = new StopSignal();
                 WebServer web = http.start(instance.board, instance.probes(), null);
                 EmbeddedCluster own = embedded

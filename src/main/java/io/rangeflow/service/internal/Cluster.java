@@ -127,6 +127,10 @@ public final class Cluster implements AutoCloseable {
         }
     }
 
+    String id() {
+        return await(admin.describeCluster().clusterId());
+    }
+
     public boolean exists(String topic) {
         Set<String> names = await(admin.listTopics().names());
         return names.contains(topic);

@@ -4,10 +4,12 @@ import io.rangeflow.streams.TrackingSerdes;
 import io.rangeflow.streams.internal.Causes;
 import io.rangeflow.streams.internal.Pipeline;
 import io.rangeflow.streams.internal.Settings;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Properties;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -48,9 +50,11 @@ public final class Service implements AutoCloseable {
         Registry.requireUrl(config);
         TrackingSerdes serdes;
         int partitions;
+        Properties properties = ClientSettings.streams(config);
         try (Cluster cluster = Cluster.connect(config)) {
             serdes = Registry.forService(config);
             partitions = cluster.createAll(plan.partitions(), plan.shards());
+            separateStateByCluster(properties, cluster.id());
         }
         ServiceMetrics metrics = new ServiceMetrics(!plan.quiet().isZero());
         StreamsBuilder builder = new StreamsBuilder();
@@ -58,7 +62,7 @@ public final class Service implements AutoCloseable {
                 builder,
                 new Settings(plan.options(), serdes, config.topics(), plan.shards(), plan.grace(), plan.quiet()),
                 metrics);
-        Service service = new Service(config, create(builder, config), metrics, partitions);
+        Service service = new Service(config, create(builder, properties, config), metrics, partitions);
         service.streams.setUncaughtExceptionHandler(service::threadFailed);
         service.streams.start();
         return service;
@@ -114,9 +118,18 @@ public final class Service implements AutoCloseable {
                 .withTimeout(CLOSING));
     }
 
-    private static KafkaStreams create(StreamsBuilder builder, ServiceConfig config) {
+    /** Streams would take the state left by a run on another cluster for its own, and find every range late. */
+    private static void separateStateByCluster(Properties properties, String cluster) {
+        Object usual = StreamsConfig.configDef().defaultValues().get(StreamsConfig.STATE_DIR_CONFIG);
+        Path root = Path.of(String.valueOf(properties.getOrDefault(StreamsConfig.STATE_DIR_CONFIG, usual)));
+        properties.put(
+                StreamsConfig.STATE_DIR_CONFIG,
+                root.resolve(cluster.replaceAll("[^\\w-]", "_")).toString());
+    }
+
+    private static KafkaStreams create(StreamsBuilder builder, Properties properties, ServiceConfig config) {
         try {
-            return new KafkaStreams(builder.build(), ClientSettings.streams(config));
+            return new KafkaStreams(builder.build(), properties);
         } catch (ConfigException problem) {
             // Without the causes, whose messages may hold a secret.
             throw new IllegalArgumentException("the Kafka settings cannot be used: " + config.describe(problem));

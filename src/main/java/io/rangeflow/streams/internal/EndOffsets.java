@@ -1,5 +1,7 @@
 package io.rangeflow.streams.internal;
 
+import static org.apache.kafka.clients.consumer.ConsumerConfig.AUTO_OFFSET_RESET_CONFIG;
+
 import io.rangeflow.streams.Topics;
 import io.rangeflow.tracking.internal.Timing;
 import java.time.Duration;
@@ -13,6 +15,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.StreamsConfig;
@@ -78,9 +81,10 @@ final class EndOffsets {
             config.putAll(context.appConfigsWithPrefix(StreamsConfig.ADMIN_CLIENT_PREFIX));
             config.values().removeIf(value -> value == null);
             config.remove(AdminClientConfig.CLIENT_ID_CONFIG);
-            Admin admin = Admin.create(config);
-            String group = context.applicationId();
-            Thread started = new Thread(() -> watch(admin, group), "rangeflow-end-offsets");
+            Object reset = context.appConfigsWithPrefix(StreamsConfig.CONSUMER_PREFIX)
+                    .getOrDefault(AUTO_OFFSET_RESET_CONFIG, config.get(AUTO_OFFSET_RESET_CONFIG));
+            Watch watch = new Watch(Admin.create(config), context.applicationId(), "latest".equals(reset));
+            Thread started = new Thread(() -> run(watch), "rangeflow-end-offsets");
             started.setDaemon(true);
             started.start();
             thread = started;
@@ -106,8 +110,7 @@ final class EndOffsets {
         skippedWanted = true;
     }
 
-    private void watch(Admin admin, String group) {
-        Watch watch = new Watch(admin, group);
+    private void run(Watch watch) {
         try {
             while (!Thread.currentThread().isInterrupted()) {
                 Thread.sleep(watch.askOnce());
@@ -116,7 +119,7 @@ final class EndOffsets {
             // The last task has left.
         } finally {
             observer.brokerProblem(null);
-            admin.close(Duration.ZERO);
+            watch.admin.close(Duration.ZERO);
         }
     }
 
@@ -129,6 +132,7 @@ final class EndOffsets {
     private final class Watch {
         private final Admin admin;
         private final String group;
+        private final boolean startsAtEnd;
         private List<TopicPartition> partitions = List.of();
         private Map<TopicPartition, Long> ends = Map.of();
         private Map<TopicPartition, Long> skipped = Map.of();
@@ -136,9 +140,10 @@ final class EndOffsets {
         private long dueAt = Timing.NEVER;
         private long grewAt;
 
-        Watch(Admin admin, String group) {
+        Watch(Admin admin, String group, boolean startsAtEnd) {
             this.admin = admin;
             this.group = group;
+            this.startsAtEnd = startsAtEnd;
         }
 
         /** Returns the milliseconds to pause. */
@@ -184,16 +189,21 @@ final class EndOffsets {
                     .toList();
         }
 
-        /** What retention has removed, and what the group has committed, which includes transaction markers. */
+        /** What retention has removed, what a new group skips, and what is committed, transaction markers too. */
         private Map<TopicPartition, Long> findSkipped()
                 throws InterruptedException, ExecutionException, TimeoutException {
             Map<TopicPartition, Long> found = offsets(OffsetSpec.earliest());
-            await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata())
-                    .forEach((partition, committed) -> {
-                        if (committed != null) {
-                            found.computeIfPresent(partition, (same, first) -> Math.max(first, committed.offset()));
-                        }
-                    });
+            Map<TopicPartition, OffsetAndMetadata> committed =
+                    await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
+            found.replaceAll((partition, first) -> {
+                OffsetAndMetadata next = committed.get(partition);
+                if (next != null) {
+                    return Math.max(first, next.offset());
+                }
+                return startsAtEnd && partition.topic().equals(topics.ranges())
+                        ? ends.getOrDefault(partition, first)
+                        : first;
+            });
             return found;
         }
 

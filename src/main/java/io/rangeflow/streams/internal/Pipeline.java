@@ -3,9 +3,9 @@ package io.rangeflow.streams.internal;
 import io.rangeflow.avro.RejectRecord;
 import io.rangeflow.model.Position;
 import io.rangeflow.streams.Topics;
-import java.util.List;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.KStream;
@@ -34,7 +34,8 @@ public final class Pipeline {
 
         // Read as bytes, so that a record that cannot be decoded needs no handler in the application's configuration.
         Consumed<byte[], byte[]> raw = consumed(Serdes.ByteArray(), Serdes.ByteArray());
-        KStream<String, Object> read = builder.stream(List.of(topics.ranges(), topics.anchors()), raw)
+        KStream<String, Object> read = builder.stream(topics.ranges(), raw)
+                .merge(builder.stream(topics.anchors(), raw.withOffsetResetPolicy(AutoOffsetReset.earliest())))
                 .process(() -> new Intake(settings, codecs, ends, observer), named("intake"), BeforeCommit.NAME);
 
         KStream<String, Message> byShard = only(Message.class, read)

@@ -114,8 +114,12 @@ final class Tracking implements Processor<String, Message, String, Object> {
         if (input.rangesReadUpTo() != before || Math.abs(now - sweptAt) >= SWEEP_INTERVAL) {
             sweptAt = now;
             sweep();
-            if (input.everCaughtUp() && shards.values().stream().noneMatch(shard -> shard.windows().hasOpenWindows())) {
-                observer.settled(partition, outbox.context().recordMetadata().orElseThrow().offset());
+            if (input.everCaughtUp()
+                    && shards.values().stream()
+                            .noneMatch(shard -> shard.windows().hasOpenWindows())) {
+                observer.settled(
+                        partition,
+                        outbox.context().recordMetadata().orElseThrow().offset());
             }
         }
         if (Math.abs(now - countedAt) >= CENSUS_INTERVAL) {

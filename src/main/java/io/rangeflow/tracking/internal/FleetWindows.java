@@ -157,7 +157,9 @@ public final class FleetWindows {
     private void rejectAfter(long horizon) {
         if (horizon != FOREVER) {
             long from = Math.max(timing.endOf(horizon), closedThrough);
-            for (long end = buffer.firstAfter(from); end != FOREVER && !sink.outOfTime(); end = buffer.firstAfter(end)) {
+            for (long end = buffer.firstAfter(from);
+                    end != FOREVER && !sink.outOfTime();
+                    end = buffer.firstAfter(end)) {
                 rejectAsFuture(buffer.take(end));
             }
         }

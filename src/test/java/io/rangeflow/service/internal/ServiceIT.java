@@ -115,6 +115,48 @@ class ServiceIT {
         }
     }
 
+    @Test
+    void ignoresTheLocalStateOfARunOnAnotherCluster() throws IOException {
+        Log log = Log.of(new Simulation(Scenario.defaults().withNodes(3)), Duration.ofSeconds(1));
+        try (EmbeddedCluster other = EmbeddedCluster.start(directory.resolve("other"), 0, 0)) {
+            for (EmbeddedCluster each : List.of(cluster, other)) {
+                try (Deployment deployment =
+                        new Deployment(each.bootstrapServers(), each.registryUrl(), directory, 1)) {
+                    deployment.publish(log);
+                    ServiceConfig config = deployment
+                            .config
+                            .with("application.id", "same")
+                            .with("state.dir", directory.resolve("same"));
+                    Backlog.track(config, Plan.complete(DEFAULTS, 1, 1), it -> {}, it -> {}, () -> false);
+                    assertThat(deployment.positions()).isEqualTo(log.direct());
+                }
+            }
+        }
+    }
+
+    /** As when the number of shards is changed. One partition gets no new range, and must not be waited for. */
+    @Test
+    void startsANewApplicationAtTheLatestRangesButWithAllTheAnchors() {
+        Simulation fleet = new Simulation(Scenario.defaults().withNodes(5));
+        try (Deployment deployment = deploy(2);
+                Publisher publisher = new Publisher(deployment.config)) {
+            publisher.send(fleet.anchors());
+            fleet.nextRound().forEach(range -> publisher.send(range, 1));
+            publisher.flush();
+            ServiceConfig config = deployment.config.with("auto.offset.reset", "latest");
+            try (Service service = Service.start(config, Plan.live(DEFAULTS, 2, 1))) {
+                // The consumer finds the end a moment after the service is ready.
+                patiently()
+                        .during(Duration.ofSeconds(1))
+                        .until(() -> service.notReady().isEmpty());
+                Log fresh = Log.of(fleet, Duration.ofSeconds(1));
+                fresh.ranges().forEach(range -> publisher.send(range, 0));
+                publisher.flush();
+                deployment.assertPositions(fresh.direct());
+            }
+        }
+    }
+
     /** Its partitions end in transaction markers and aborted records, which no processor is ever shown. */
     @Test
     @SuppressWarnings("FutureReturnValueIgnored") // the commit fails if a send has
@@ -161,9 +203,12 @@ class ServiceIT {
             publisher.flush();
             holder.initTransactions();
             holder.beginTransaction();
-            holder.send(new ProducerRecord<>(deployment.config.topics().ranges(), 1, "", "junk")).get();
+            holder.send(new ProducerRecord<>(deployment.config.topics().ranges(), 1, "", "junk"))
+                    .get();
             try (Service service = Service.start(deployment.config, Plan.live(DEFAULTS, 2, 1))) {
-                patiently().until(() -> metric(service, "rangeflow_ranges_in_total") >= log.ranges().size());
+                patiently()
+                        .until(() -> metric(service, "rangeflow_ranges_in_total")
+                                >= log.ranges().size());
                 assertThat(metric(service, "rangeflow_ranges_used_total")).isZero();
                 holder.commitTransaction();
                 List<Position> expected = log.direct();
