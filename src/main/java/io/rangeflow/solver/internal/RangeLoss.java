@@ -10,7 +10,7 @@ package io.rangeflow.solver.internal;
  */
 public final class RangeLoss {
     /** Standard deviations at which a long reading has half its weight. */
-    public static final double LONG_KNEE = 2.2;
+    public static final double LONG_KNEE = 2;
 
     /** Standard deviations at which a short reading has half its weight. */
     public static final double SHORT_KNEE = 3.5;

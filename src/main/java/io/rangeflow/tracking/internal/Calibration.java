@@ -16,24 +16,31 @@ import io.rangeflow.tracking.TrackingOptions;
  */
 final class Calibration {
     /** Metres. An uncalibrated ultra-wideband radio is off by some decimetres. */
-    private static final double OFFSET_PRIOR = T.of("bprior", 0.3);
+    private static final double OFFSET_PRIOR = 0.3;
 
     /** Radio ranges rarely need more than a percent or so; sound and cameras need more, and show it clearly. */
-    private static final double SCALE_PRIOR = T.of("sprior", 0.015);
+    private static final double SCALE_PRIOR = 0.03;
 
     /** Beyond this the scale is a fault, not a bias. */
     private static final double LARGEST_SCALE_ERROR = 0.25;
 
     /** Seconds over which evidence is kept. */
-    private static final double MEMORY = T.of("cmem", 60);
+    private static final double MEMORY = 60;
 
     /** Seconds after which a link's error is taken to be a new one. */
-    private static final double CORRELATION_TIME = T.of("ccorr", 15);
+    private static final double CORRELATION_TIME = 15;
 
     /** Seconds. The first evidence comes from poor positions, so the memory starts short and grows. */
-    private static final double FIRST_MEMORY = T.of("cfirst", 1);
+    private static final double FIRST_MEMORY = 1;
 
-    private static final double HEAVY = T.of("heavy", 1);
+    /** The lasting error of one link that is expected before any is seen: these metres, and this share of sigma. */
+    private static final double LINK_ERROR = 0.06;
+
+    private static final double LINK_SHARE = 0.2;
+
+    /** The share of that which is left when the residuals turn out white. */
+    private static final double WHITE_SHARE = 0.4;
+
     private final boolean offsetIsFixed;
     private final boolean scaleIsFixed;
     private double offset;
@@ -66,10 +73,14 @@ final class Calibration {
         scaleIsFixed = options.rangeScale().isPresent();
         offset = options.rangeOffset().orElse(0);
         scale = options.rangeScale().orElse(1);
-        solve();
-    }
+        solve(0);
+}
 
-    double offset() {
+    boolean learnsOffsets() {
+return !offsetIsFixed;
+}
+
+double offset() {
         return offset;
     }
 
@@ -77,9 +88,7 @@ final class Calibration {
         return scale;
     }
 
-    double inverseScale() {
-        return inverseScale;
-    }
+    
 
     /** The distance that a range stands for. */
     double correct(double range) {
@@ -102,11 +111,21 @@ final class Calibration {
         track.scale = scale;
     }
 
-    /** Takes one range. The residual falls by the two slopes for each unit of offset and of scale. */
-    void observe(double offsetSlope, double scaleSlope, double residual, double precision, double gap) {
+    /** Finds how a term's residual depends on the calibration, with its node held still and its peer following. */
+    void setSlopes(Term term, Device peer) {
+        term.offsetSlope =
+                inverseScale - (term.ux * peer.byOffsetX + term.uy * peer.byOffsetY + term.uz * peer.byOffsetZ);
+        term.scaleSlope = inverseScale * term.distance
+                - (term.ux * peer.byScaleX + term.uy * peer.byScaleY + term.uz * peer.byScaleZ);
+    }
+
+    /** Takes one range that stands for {@code gap} seconds of its link, after the track's derivatives have. */
+    void observe(Term term, Track track, double residual, double gap) {
+        double offsetSlope = term.offsetSlope + term.along(track.byOffset.position);
+        double scaleSlope = term.scaleSlope + term.along(track.byScale.position);
         double unbiased = residual + offsetSlope * offset + scaleSlope * (scale - 1);
-        double o = precision * offsetSlope;
-        double s = precision * scaleSlope;
+        double o = term.precision * offsetSlope;
+        double s = term.precision * scaleSlope;
         oo += o * offsetSlope;
         os += o * scaleSlope;
         ss += s * scaleSlope;
@@ -117,14 +136,17 @@ final class Calibration {
     }
 
     /** Ends a window that came {@code elapsed} seconds after the one before. */
-    void learn(double elapsed) {
-        if (ranges == 0) {
+    void learn(double elapsed, Noise noise) {
+        if (linkSeconds == 0) {
             return;
         }
-        double brief = Math.min(elapsed, 1);
+        double brief = Numbers.aging(elapsed);
         age += brief;
         seconds += brief;
-        solve();
+double links = linkSeconds / seconds;
+double repeats = ranges / (links * (1 + seconds / CORRELATION_TIME));
+double lasting = (LINK_ERROR / noise.sigma() + LINK_SHARE) * (WHITE_SHARE + (1 - WHITE_SHARE) * noise.persistence());
+solve(1 / (1 + lasting * lasting * repeats));
         double kept = 1 - brief / Math.min(FIRST_MEMORY + age / 2, MEMORY);
         oo *= kept;
         os *= kept;
@@ -136,12 +158,12 @@ final class Calibration {
         seconds *= kept;
     }
 
-    private void solve() {
-        double links = seconds > 0 ? linkSeconds / seconds : 0;
-        double worth = ranges > 0 ? Math.min(links * (1 + seconds / CORRELATION_TIME) / ranges, 1) : 0;
-        double a = worth * oo + 1 / (OFFSET_PRIOR * OFFSET_PRIOR);
+    /** @param worth the share of an independent observation that each range is */
+private void solve(double worth) {
+// Each prior widens with the estimate, which gives it heavy tails: a large bias, once shown, is believed.
+ double a = worth * oo + 1 / (OFFSET_PRIOR * OFFSET_PRIOR + offset * offset);
         double b = worth * os;
-        double c = worth * ss + 1 / (SCALE_PRIOR * SCALE_PRIOR + HEAVY * (scale - 1) * (scale - 1));
+        double c = worth * ss + 1 / (SCALE_PRIOR * SCALE_PRIOR + (scale - 1) * (scale - 1));
         if (offsetIsFixed || scaleIsFixed) {
             offsetVariance = offsetIsFixed ? 0 : 1 / a;
             scaleVariance = scaleIsFixed ? 0 : 1 / c;
@@ -159,7 +181,7 @@ final class Calibration {
         }
         if (!scaleIsFixed) {
             double error = covariance * towardOffset + scaleVariance * towardScale;
-            scale = 1 + Math.min(Math.max(error, -LARGEST_SCALE_ERROR), LARGEST_SCALE_ERROR);
+            scale = 1 + Numbers.clamp(error, -LARGEST_SCALE_ERROR, LARGEST_SCALE_ERROR);
         }
         inverseScale = 1 / scale;
     }

@@ -1,7 +1,7 @@
 package io.rangeflow.tracking.internal;
 
 import io.rangeflow.model.Anchor;
-import io.rangeflow.model.Times;
+
 import io.rangeflow.solver.internal.Vector3;
 import org.jspecify.annotations.Nullable;
 
@@ -125,7 +125,7 @@ final class Device {
             place.set(x, y, z);
             return 0;
         }
-        double seconds = Times.seconds(when - time);
+        double seconds = (when - time) * Numbers.SECONDS_PER_MICRO;
         double span = Math.abs(seconds);
         double ahead = span < LONGEST_EXTRAPOLATION ? seconds : Math.copySign(LONGEST_EXTRAPOLATION, seconds);
         place.set(x + vx * ahead, y + vy * ahead, z + vz * ahead);
@@ -137,7 +137,20 @@ final class Device {
         return ux * (xx * ux + 2 * (xy * uy + xz * uz)) + uy * (yy * uy + 2 * yz * uz) + zz * uz * uz;
     }
 
-    void iterateInto(Vector3 place) {
+    /** Sets whether it is certain of its place, and if not, the way to its rival. */
+    void setRival(boolean none, Vector3 way) {
+        certain = none;
+        rivalX = none ? 0 : (float) way.x;
+        rivalY = none ? 0 : (float) way.y;
+        rivalZ = none ? 0 : (float) way.z;
+    }
+
+    /** Notes a range that was measured to a sound peer at {@code when}. */
+void tieTo(Device peer, long when) {
+anchoredAt = Math.max(anchoredAt, Math.min(when, peer.anchoredAt));
+}
+
+void iterateInto(Vector3 place) {
         place.set(iterateX, iterateY, iterateZ);
     }
 

@@ -1,5 +1,7 @@
 package io.rangeflow.tracking.internal;
 
+import static io.rangeflow.tracking.internal.Numbers.least;
+
 import io.rangeflow.solver.internal.Matrix3;
 import io.rangeflow.solver.internal.RangeLoss;
 import io.rangeflow.solver.internal.Vector3;
@@ -13,10 +15,13 @@ import io.rangeflow.solver.internal.Vector3;
  * is singular in a plane, and does not subtract large numbers after a long silence.
  */
 final class Filter {
-    private static final int MOST_PASSES = (int) T.of("passes", 5);
+    private static final int MOST_PASSES = 5;
 
     /** The weights have settled when none changes by more than this. */
-    private static final double SETTLED_WEIGHT = T.of("settle", 0.2);
+    private static final double SETTLED_WEIGHT = 0.2;
+
+    /** The prediction alone is a fair judge of a range while its variance is under this many times the range's. */
+    private static final double SHARP_PREDICTION = 1.5;
 
     /** The linearisation holds while the position moves by less than this share of the shortest distance. */
     private static final double LINEAR_SHARE = 0.05;
@@ -24,10 +29,21 @@ final class Filter {
     /** A range's leverage is held under this, so that one which alone fixes a direction still has a finite residual. */
     private static final double MOST_LEVERAGE = 0.9999;
 
-    private static final double CURVE = T.of("curve", 0.5);
-    private static final double KV = T.of("kv", 0.5);
+    /**
+     * The share that counts of the variance by which a sphere departs from its tangent plane. The Gaussian figure, 1/2,
+     * throws away the ranges along a corridor, where nothing but that curvature holds a node on the line.
+     */
+    private static final double CURVATURE = 0.1;
 
-    private final Motion motion;
+    /**
+     * How far the size of the innovations counts toward the agitation, beside their correlation. In full it would blame
+     * the motion for every error in the noise; without it, smooth ranges would raise the agitation without end.
+     */
+    private static final double SIZE_SHARE = 0.2;
+
+    private static final Vector3 NONE = new Vector3();
+
+    private final Agility agility;
     private final Matrix3 information = new Matrix3();
     private final Matrix3 gain = new Matrix3();
     private final Matrix3 posterior = new Matrix3();
@@ -41,30 +57,35 @@ final class Filter {
     private final Vector3 place = new Vector3();
     private final Vector3 pulled = new Vector3();
 
-    Filter(Motion motion) {
-        this.motion = motion;
+    Filter(Agility agility) {
+        this.agility = agility;
     }
 
-    /** Finds the weights and the correction, and leaves the track as it is. The terms must aim at its position. */
-    void weigh(Track track, Terms terms) {
+    /**
+     * Finds the weights and the correction, and leaves the track as it is. The terms must aim at its position.
+     *
+     * @param rounds the batch as a share of one range on every link, which is how often the level counts
+     */
+    void weigh(Track track, Terms terms, Level level, double rounds) {
         double nearest = Double.POSITIVE_INFINITY;
+        boolean sharp = true;
         for (int k = 0; k < terms.size(); k++) {
             Term term = terms.get(k);
             double along = track.pp.along(term.ux, term.uy, term.uz);
-            // A sphere is not a plane: doubt across the line of sight leaks into the range as its square.
             double across = track.pp.trace() - along;
-            double reach = term.range * term.range + across;
-            term.variance += reach > 0 ? CURVE * across * across / reach : 0;
+            term.variance += CURVATURE * across * across / (term.range * term.range + across + term.variance);
             term.surprise = term.range - term.distance;
             term.surpriseVariance = term.variance + along;
             term.weight = RangeLoss.weight(term.surprise, term.surpriseVariance);
-            nearest = term.distance < nearest ? term.distance : nearest;
+            nearest = least(nearest, term.distance);
+            sharp &= along < SHARP_PREDICTION * term.variance;
         }
         around.set(0, 0, 0);
+        vp.setTranspose(track.pv);
         for (int pass = 1; ; pass++) {
-            solve(track, terms);
+            solve(track, terms, level, rounds);
             boolean linear = move.distanceTo(around) < LINEAR_SHARE * nearest;
-            if ((reweigh(terms, pass < MOST_PASSES) < SETTLED_WEIGHT && linear) || pass == MOST_PASSES) {
+            if ((linear && sharp) || pass == MOST_PASSES || (reweigh(terms) < SETTLED_WEIGHT && linear)) {
                 return;
             }
             if (!linear) {
@@ -78,15 +99,14 @@ final class Filter {
         }
     }
 
-    private void solve(Track track, Terms terms) {
-        information.setDiagonal(0, 0, 0);
-        score.set(0, 0, 0);
+    private void solve(Track track, Terms terms, Level level, double rounds) {
+        information.setDiagonal(0, 0, rounds * level.precision(track.position.z));
+        score.set(0, 0, rounds * level.pull(track.position.z));
         for (int k = 0; k < terms.size(); k++) {
             Term term = terms.get(k);
-            term.precision = term.weight / term.variance;
+            term.precision = term.weight / (term.variance + term.echo);
             information.addOuter(term.precision, term.ux, term.uy, term.uz);
-            double pull = term.precision * (term.range - term.distance + term.along(around));
-            score.set(score.x + pull * term.ux, score.y + pull * term.uy, score.z + pull * term.uz);
+            term.addTo(score, term.precision * (term.range - term.distance + term.along(around)));
         }
         gain.setProduct(information, track.pp);
         gain.addDiagonal(1, 1, 1);
@@ -96,19 +116,18 @@ final class Filter {
     }
 
     /** Judges each range by what all the others say, and returns the largest change of weight. */
-    private double reweigh(Terms terms, boolean apply) {
+    private double reweigh(Terms terms) {
         double largest = 0;
         for (int k = 0; k < terms.size(); k++) {
             Term term = terms.get(k);
             double along = posterior.along(term.ux, term.uy, term.uz);
-            double leverage = term.precision * along;
-            double without = 1 / (1 - (leverage < MOST_LEVERAGE ? leverage : MOST_LEVERAGE));
+            double without = 1 / (1 - least(term.precision * along, MOST_LEVERAGE));
             term.surprise = residual(term) * without;
             term.surpriseVariance = term.variance + along * without;
             double weight = RangeLoss.weight(term.surprise, term.surpriseVariance);
             double change = Math.abs(weight - term.weight);
             largest = change > largest ? change : largest;
-            term.weight = apply ? weight : term.weight;
+            term.weight = weight;
         }
         return largest;
     }
@@ -130,31 +149,45 @@ final class Filter {
         multiplier.setProduct(gain, multiplier);
         pulled.setProduct(track.pp, multiplier);
         derivative.position.add(1, pulled);
-        vp.setTranspose(track.pv);
         pulled.setProduct(vp, multiplier);
         derivative.velocity.add(1, pulled);
     }
 
-    /** Applies the correction that {@link #weigh} found. Derivatives must be corrected before this. */
-    void apply(Track track, boolean learn) {
-        vp.setTranspose(track.pv);
+    /**
+     * Lets the batch that was last weighed teach the track's motion.
+     *
+     * @param noiseIsKnown whether the size of an innovation means anything yet
+     */
+    void teach(Track track, boolean noiseIsKnown) {
+        multiplier.setProduct(gain, score);
+        double taken = 3 - gain.trace();
+        double share = meanGain(track);
+        double power = covariancePower(share);
+        double size = noiseIsKnown ? SIZE_SHARE * power / 2 * (move.dot(multiplier) - taken) : 0;
+        agility.learnAgitation(
+                track,
+                track.byAgitation.position.dot(multiplier) + size,
+                informationAlong(track.byAgitation) + SIZE_SHARE * power * power / 2 * taken * share);
+        agility.learnDecay(track, track.byDecay.position.dot(multiplier), informationAlong(track.byDecay));
+    }
+
+    /**
+     * Applies the correction that {@link #weigh} found. Everything else that uses it must come first.
+     *
+     * @param velocityShare how much of the velocity's correction to take
+     */
+    void apply(Track track, double velocityShare) {
         multiplier.setProduct(gain, score);
         turn.setProduct(vp, multiplier);
-        if (learn) {
-            Vector3 slope = track.byAgility.position;
-            double towardMore = slope.dot(multiplier);
-            pulled.setProduct(information, slope);
-            pulled.setProduct(gain, pulled);
-            motion.learn(track, towardMore, slope.dot(pulled));
-        }
-        // In the steady state the gains of position and velocity go as the 1/4 and 1/2 powers of the agitation.
-        place.set(0, 0, 0);
-        correct(track, track.byAgility, place);
-        track.byAgility.position.add(0.25, move);
-        track.byAgility.velocity.add(KV, turn);
+        correct(track, track.byDecay, NONE);
+        correct(track, track.byAgitation, NONE);
+        // More agitation raises the gains, until they near 1. The velocity's goes as its square root.
+        double share = meanGain(track);
+        track.byAgitation.position.add(covariancePower(share) * (1 - share), move);
+        track.byAgitation.velocity.add((1 - share) / 2, turn);
 
         track.position.add(1, move);
-        track.velocity.add(1, turn);
+        track.velocity.add(velocityShare, turn);
         track.pp.set(posterior);
         track.pp.symmetrize();
         gain.setTranspose(gain);
@@ -163,5 +196,21 @@ final class Filter {
         scratch.setProduct(vp, scratch);
         track.vv.blend(1, -1, scratch);
         track.vv.symmetrize();
+    }
+
+    /** The share of the position that the batch decides, averaged over the axes. */
+    private double meanGain(Track track) {
+        return (3 - gain.trace()) * (track.pp.zz > 0 ? 1.0 / 3 : 0.5);
+    }
+
+    /** P goes as this power of the agitation: 1/4 in a filter that averages long, 1 in one that forgets at once. */
+    private static double covariancePower(double meanGain) {
+        return 0.25 + 0.75 * meanGain * meanGain;
+    }
+
+    private double informationAlong(Track.Derivative derivative) {
+        pulled.setProduct(information, derivative.position);
+        pulled.setProduct(gain, pulled);
+        return derivative.position.dot(pulled);
     }
 }

@@ -28,8 +28,7 @@ public final class FleetTracker {
     private final long window;
     private final Roster roster;
     private final Inbox inbox;
-    private final Noise noise;
-    private final Calibration calibration;
+    private final Learnt learnt;
     private final Relaxation relaxation;
     private final Estimation estimation;
     private final Reporter reporter;
@@ -53,13 +52,12 @@ public final class FleetTracker {
         window = options.window().toNanos() / 1000;
         roster = new Roster(shard);
         inbox = new Inbox(roster);
-        noise = new Noise(options);
-        calibration = new Calibration(options);
-        relaxation = new Relaxation(calibration, noise);
+        learnt = Learnt.nothing(options);
+        relaxation = new Relaxation(learnt);
         estimation = options.estimator() == Estimator.RELAXATION
-                ? new RelaxationAlone(relaxation, noise, calibration)
-                : new FullTracker(roster, inbox, relaxation, new Motion(options), noise, calibration);
-        reporter = new Reporter(fleet, roster, estimation, noise, calibration);
+                ? new RelaxationAlone(relaxation, learnt)
+                : new FullTracker(roster, inbox, relaxation, learnt);
+        reporter = new Reporter(fleet, roster, estimation, learnt);
     }
 
     /** Adds or moves an anchor. Anchors are not part of the saved state: put them again before restoring it. */
@@ -83,7 +81,7 @@ public final class FleetTracker {
             beat(clock, end - window, where, out);
         }
         int repeats = inbox.fill(ranges);
-        noise.guess(inbox);
+        learnt.noise().guess(inbox, where);
         double seconds = Times.seconds(clock == Device.NEVER ? window : end - clock);
         estimation.update(inbox.awake, end, seconds, where, (node, used) -> {
             roster.changed(node.device);
@@ -151,8 +149,7 @@ public final class FleetTracker {
         clock = fields.of(clock);
         tracksAreRefined = fields.of(tracksAreRefined);
         tracksHaveHeight = fields.of(tracksHaveHeight);
-        noise.transfer(fields);
-        calibration.transfer(fields);
+        learnt.transfer(fields);
     }
 
     /** What another shard needs to know of the latest window, or null if nothing. */

@@ -14,15 +14,18 @@ final class Health {
         Fault.Kind.NOISY, Fault.Kind.SHORT, Fault.Kind.LONG, Fault.Kind.MOVED
     };
 
-    /** How much evidence is kept: this many seconds, but never fewer than {@link #LEAST_MEMORY} ranges. */
+    /** A residual is gross beyond this many standard deviations. */
+private static final double GROSS = 4;
+
+/** How much evidence is kept: this many seconds, but never fewer than {@link #LEAST_MEMORY} ranges. */
     private static final double MEMORY_SECONDS = 0.7;
 
     private static final double LEAST_MEMORY = 8;
 
     /** A device is suspect while more than this share of its ranges misfit, and some of those read short. */
-    private static final double SUSPECT_SHARE = T.of("hshare", 0.45);
+    private static final double SUSPECT_SHARE = 0.45;
 
-    private static final double SUSPECT_SHORT_SHARE = T.of("hshort", 0.12);
+    private static final double SUSPECT_SHORT_SHARE = 0.12;
 
     /** With none short, this share must misfit. */
     private static final double SUSPECT_LONG_SHARE = 0.8;
@@ -54,6 +57,11 @@ final class Health {
     private long judgedAt = Device.NEVER;
     private Fault.Kind kind = Fault.Kind.NOISY;
 
+    /** -1 for a residual that is grossly short, 1 for one that is grossly long, and 0 for any other. */
+    static int side(double residual, double variance) {
+        return residual * residual <= GROSS * GROSS * variance ? 0 : residual < 0 ? -1 : 1;
+    }
+
     Fault.Kind kind() {
         return kind;
     }
@@ -67,11 +75,11 @@ final class Health {
         return seen > 0 ? (tooShort + tooLong) / seen : 0;
     }
 
-    double shortfall() {
+    private double shortfall() {
         return seen > 0 ? tooShort / seen : 0;
     }
 
-    /** @param side -1 for a range that read grossly short, 1 for grossly long, 0 for one that fits */
+    /** Takes a range's {@link #side}, and whether it differed grossly from the one before on its link. */
     void observe(int side, boolean jumped) {
         seen++;
         tooShort += side < 0 ? 1 : 0;

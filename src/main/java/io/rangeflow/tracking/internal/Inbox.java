@@ -1,7 +1,7 @@
 package io.rangeflow.tracking.internal;
 
 import io.rangeflow.model.Range;
-import io.rangeflow.model.Times;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -48,7 +48,12 @@ final class Inbox {
         this.roster = roster;
     }
 
-    /** Takes a window, notes each range on its links, and returns how many were exact repeats. */
+    /** How many entries the arrays hold. */
+int size() {
+return awake.isEmpty() ? 0 : awake.get(awake.size() - 1).to;
+}
+
+/** Takes a window, notes each range on its links, and returns how many were exact repeats. */
     int fill(List<Range> ranges) {
         ranges.sort(CANONICAL);
         makeRoom(2 * ranges.size());
@@ -129,7 +134,7 @@ final class Inbox {
             }
             boolean fresh = heard.time == Device.NEVER;
             node.metSomeone |= fresh;
-            gap[at] = (float) (fresh ? links.interval() : Times.seconds(time[at] - heard.time));
+            gap[at] = (float) (fresh ? links.interval() : (time[at] - heard.time) * Numbers.SECONDS_PER_MICRO);
             links.record(heard, time[at], range[at], sigma[at]);
             link[at] = heard;
         }

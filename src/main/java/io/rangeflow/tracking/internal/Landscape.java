@@ -15,10 +15,13 @@ final class Landscape {
     /** A range fits when it has at least this weight. */
     private static final double FITTING_WEIGHT = 0.3;
 
-    private static final double AGE = T.of("age", 1);
-    private static final double SOFT = T.of("soft", 0.5);
+    /** The share of its cost that a link to an uncertain peer has. */
+private static final double UNCERTAIN_SHARE = 0.5;
 
-    private final Noise noise;
+    /** Added to the diagonal of the information, relative to its trace, so that it can be inverted. */
+private static final double RIDGE = 1e-9;
+
+private final Noise noise;
     private final Calibration calibration;
     private final Vector3 centre = new Vector3();
     private final Vector3 step = new Vector3();
@@ -26,14 +29,15 @@ final class Landscape {
     private final Matrix3 inverse = new Matrix3();
 
     final Terms terms = new Terms();
+final Level level = new Level();
 
     /** The mean of the ranges in metres: the size of the problem. */
     double size;
 
-    Landscape(Noise noise, Calibration calibration) {
-        this.noise = noise;
-        this.calibration = calibration;
-    }
+    Landscape(Learnt learnt) {
+noise = learnt.noise();
+calibration = learnt.calibration();
+}
 
     /** A place, and how well it explains the links. */
     static final class Spot {
@@ -44,6 +48,9 @@ final class Landscape {
 
         double firmCost;
         int fitting;
+
+/** The cost, with what is expected of any node added. Set by {@link Minima}. */
+double score;
     }
 
     /**
@@ -51,8 +58,9 @@ final class Landscape {
      *
      * @param near a guess at the node's place, which only decides along which line a peer's variance is taken
      * @param liveliness the square of how fast the node may have moved along one axis since a range, in m^2/s^2
-     */
-    void survey(Node node, long since, Vector3 near, double liveliness) {
+* @param jointly whether the peers that have a slot are being placed along with this node
+*/
+    void survey(Node node, long since, Vector3 near, double liveliness, boolean jointly, Space space) {
         terms.clear();
         size = 0;
         for (int k = 0; k < node.links.size(); k++) {
@@ -61,24 +69,31 @@ final class Landscape {
             if (peer.usable && link.time >= since) {
                 double age = Times.seconds(node.heardAt - link.time);
                 double sigma = link.sigma > 0 ? link.sigma : noise.sigma();
-                double variance = peer.placeAt(link.time, centre) + sigma * sigma + AGE * liveliness * age * age;
+                double variance = peer.placeAt(link.time, centre) + sigma * sigma + liveliness * age * age;
                 double range = Math.max(calibration.correct(link.range) - peer.offset - node.device.offset, 0);
-                terms.add(k).set(centre, peer, range, variance, near);
+                Term term = terms.add(k);
+                term.set(centre, peer, range, variance, near);
+                if (jointly && peer.slot >= 0) {
+
+                    term.variance = sigma * sigma + 2 * liveliness * age * age;
+                    term.firm = true;
+                }
                 size += range;
             }
         }
         size = size / Math.max(terms.size(), 1) + noise.sigma();
-    }
+        level.survey(node.links, space);
+}
 
-    /** Fills in the costs of a spot at its place. */
+/** Fills in the costs of a spot at its place. */
     void appraise(Spot spot) {
-        spot.cost = spot.firmCost = 0;
+        spot.cost = spot.firmCost = level.cost(spot.place.z);
         spot.fitting = 0;
         for (int k = 0; k < terms.size(); k++) {
             Term term = terms.get(k);
             double residual = term.aim(spot.place);
-            double cost = RangeLoss.cost(residual / Math.sqrt(term.variance));
-            spot.cost += term.firm ? cost : SOFT * cost;
+            double cost = term.cost();
+            spot.cost += term.firm ? cost : UNCERTAIN_SHARE * cost;
             spot.firmCost += term.firm ? cost : RangeLoss.cost(residual / Math.sqrt(term.variance + term.slack));
             spot.fitting += RangeLoss.weight(residual, term.variance) > FITTING_WEIGHT ? 1 : 0;
         }
@@ -91,18 +106,21 @@ final class Landscape {
      */
     void descend(Vector3 place, double blur, Space space) {
         space.clamp(place);
-        double damping = 1 / (size * size);
-        for (int taken = 0; taken < MOST_STEPS; taken++, blur /= 2) {
-            linearize(place, blur);
-            invert(damping, space);
-            step.setProduct(inverse, step);
-            double length = step.length();
-            place.add(length > size / 2 ? size / 2 / length : 1, step);
-            space.clamp(place);
-            if (length < TOLERANCE_SIGMAS * noise.sigma() && blur < noise.sigma()) {
-                return;
-            }
+        int taken = 0;
+        while (step(place, blur, 1, space) && ++taken < MOST_STEPS) {
+            blur /= 2;
         }
+    }
+
+    /** Takes {@code stride} times one such step, and returns whether another is needed. */
+    boolean step(Vector3 place, double blur, double stride, Space space) {
+        linearize(place, blur);
+        invert(1 / (size * size), space);
+        step.setProduct(inverse, step);
+        double length = stride * step.length();
+        place.add(length > size / 2 ? stride * size / 2 / length : stride, step);
+        space.clamp(place);
+        return length > TOLERANCE_SIGMAS * noise.sigma() || blur > noise.sigma();
     }
 
     /** The covariance that the links alone give a place. Where they say nothing it is as wide as the ranges. */
@@ -114,8 +132,8 @@ final class Landscape {
     }
 
     private void linearize(Vector3 place, double blur) {
-        information.setDiagonal(0, 0, 0);
-        step.set(0, 0, 0);
+        information.setDiagonal(0, 0, level.precision(place.z));
+step.set(0, 0, level.pull(place.z));
         for (int k = 0; k < terms.size(); k++) {
             Term term = terms.get(k);
             double residual = term.aim(place);
@@ -129,14 +147,13 @@ final class Landscape {
                 information.addOuter(-across, term.ux, term.uy, term.uz);
                 information.addDiagonal(across, across, across);
             }
-            double pull = precision * residual;
-            step.set(step.x + pull * term.ux, step.y + pull * term.uy, step.z + pull * term.uz);
+            term.addTo(step, precision * residual);
         }
     }
 
     private void invert(double damping, Space space) {
         inverse.set(information);
-        damping += 1e-9 * information.trace();
+        damping += RIDGE * information.trace();
         inverse.addDiagonal(damping, damping, damping);
         if (!space.heightIsFree) {
             inverse.isolateZ(1);

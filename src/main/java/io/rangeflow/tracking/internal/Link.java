@@ -16,11 +16,13 @@ final class Link {
     /** The latest range that was compared with a position, less its bias and less the distance. */
     float residual;
 
+/** Whether there has been such a range. */
+boolean compared;
+
     /** How far that range was trusted, from 0 to 1. */
     float weight;
 
-    /** The running mean square of the link's residuals; 0 until there has been one. */
-    float power;
+    
 
     /** How many ranges the current window holds. Not stored. */
     int heard;
@@ -35,6 +37,7 @@ final class Link {
         sigma = fields.of(sigma);
         residual = fields.of(residual);
         weight = fields.of(weight);
-        power = fields.of(power);
+compared = fields.of(compared);
+        
     }
 }

@@ -10,10 +10,10 @@ final class Links {
     static final int MOST = 64;
 
     /** A link is dropped after this many of the node's usual intervals, so that it survives a few lost ranges. */
-    private static final double LIFETIME_INTERVALS = T.of("lifeI", 4);
+    private static final double LIFETIME_INTERVALS = 4;
 
     /** Seconds. */
-    private static final double SHORTEST_LIFETIME = T.of("lifeMin", 1);
+    private static final double SHORTEST_LIFETIME = 1;
 
     private static final double LONGEST_LIFETIME = 600;
 
@@ -23,8 +23,13 @@ final class Links {
     /** The share of the way that {@link #interval} moves toward each new one. */
     private static final double INTERVAL_GAIN = 0.1;
 
-    private Link[] links = new Link[8];
+    private Link[] links = new Link[16];
     private int size;
+
+/** The peer of each link, so that finding one touches no other. */
+private Device[] peers = new Device[16];
+
+private int anchors;
 
     /** The usual seconds between two ranges of one link, or 0 while unknown. */
     private double interval;
@@ -41,15 +46,20 @@ final class Links {
         return interval > 0 ? interval : FIRST_INTERVAL;
     }
 
-    /** Microseconds for which a link counts after its latest range. */
+    /** The share of the links that lead to other nodes, as of {@link #keepFrom}. */
+double shareOfNodes() {
+return 1 - (double) anchors / size;
+}
+
+/** Microseconds for which a link counts after its latest range. */
     long lifetime() {
-        return Times.micros(Math.min(Math.max(LIFETIME_INTERVALS * interval(), SHORTEST_LIFETIME), LONGEST_LIFETIME));
+        return (long) (Times.MICROS_PER_SECOND * Numbers.clamp(LIFETIME_INTERVALS * interval(), SHORTEST_LIFETIME, LONGEST_LIFETIME));
     }
 
     /** The link to {@code peer}, which is added if it is new. */
     Link to(Device peer) {
         for (int k = 0; k < size; k++) {
-            if (links[k].peer == peer) {
+            if (peers[k] == peer) {
                 return links[k];
             }
         }
@@ -60,12 +70,15 @@ final class Links {
                 stalest = links[k].time < links[stalest].time ? k : stalest;
             }
             links[stalest] = fresh;
+peers[stalest] = peer;
             return fresh;
         }
         if (size == links.length) {
             links = Arrays.copyOf(links, 2 * size);
+peers = Arrays.copyOf(peers, 2 * size);
         }
-        links[size++] = fresh;
+        peers[size] = peer;
+links[size++] = fresh;
         return fresh;
     }
 
@@ -73,8 +86,8 @@ final class Links {
     void record(Link link, long time, double range, double sigma) {
         if (link.time != Device.NEVER && time > link.time) {
             // One long silence is not a change of rate, so a gap counts for a few intervals at most.
-            double gap = Math.min(Times.seconds(time - link.time), LONGEST_LIFETIME);
-            interval = interval == 0 ? gap : interval + INTERVAL_GAIN * (Math.min(gap, 10 * interval) - interval);
+            double gap = Numbers.least((time - link.time) * Numbers.SECONDS_PER_MICRO, LONGEST_LIFETIME);
+            interval = interval == 0 ? gap : interval + INTERVAL_GAIN * (Numbers.least(gap, 10 * interval) - interval);
         }
         link.heard++;
         link.range = link.heard == 1 ? range : link.range + (range - link.range) / link.heard;
@@ -85,14 +98,17 @@ final class Links {
     /** Drops the links last heard before {@code time}, and readies the others for the next window. */
     void keepFrom(long time) {
         int kept = 0;
+anchors = 0;
         for (int k = 0; k < size; k++) {
             Link link = links[k];
             link.heard = 0;
             if (link.time >= time) {
                 if (kept != k) {
                     links[kept] = link;
+peers[kept] = link.peer;
                 }
-                kept++;
+                anchors += link.peer.anchor == null ? 0 : 1;
+kept++;
             }
         }
         size = kept;
@@ -103,10 +119,12 @@ final class Links {
         size = fields.small(size);
         if (size > links.length) {
             links = new Link[size];
+peers = new Device[size];
         }
         for (int k = 0; k < size; k++) {
             if (fields.reading()) {
-                links[k] = new Link(devices.apply(fields.of("")));
+                peers[k] = devices.apply(fields.of(""));
+links[k] = new Link(peers[k]);
             } else {
                 fields.of(links[k].peer.id);
             }

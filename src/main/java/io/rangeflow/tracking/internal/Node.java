@@ -1,6 +1,7 @@
 package io.rangeflow.tracking.internal;
 
 import io.rangeflow.model.Status;
+import io.rangeflow.model.Times;
 import io.rangeflow.solver.internal.Matrix3;
 import java.util.function.Function;
 
@@ -10,10 +11,13 @@ final class Node {
         Status.GOOD, Status.AMBIGUOUS, Status.COASTING, Status.LOST, Status.UNANCHORED, Status.FAULTY
     };
 
-    /** Microseconds. */
+    /** Microseconds for which a tie to an anchor holds, on top of the lifetime of the links. */
     private static final long ANCHORED_FOR = 10_000_000;
 
-    final Device device;
+    /** The rounds of ranging that {@link #geometry} is averaged over. */
+static final double GEOMETRY_ROUNDS = 3;
+
+final Device device;
     final Links links = new Links();
     final Track track = new Track();
 
@@ -38,11 +42,28 @@ final class Node {
     /** Since when its ranges have contradicted its track, or {@link Device#NEVER}. */
     long doubtedSince = Device.NEVER;
 
-    long reportedAt = Device.NEVER;
+    /** When it was first placed, or placed again after being lost, and when its group was last settled. */
+ long bornAt = Device.NEVER;
+
+ long settledAt = Device.NEVER;
+
+ long reportedAt = Device.NEVER;
     long diagnosedAt = Device.NEVER;
 
     /** Whether the links alone fit one place, if the peers that are themselves uncertain are where they think. */
     boolean unrivalled;
+
+/** Whether it has been certain of its place at any time since it was born. */
+boolean located;
+
+/** The evidence, summed over successive searches, that another place explains its links better. */
+double unease;
+
+/** The same, that every other place explains them worse. */
+double assurance;
+
+/** Whether the ranges also fit a place above or below its own. */
+boolean mirrored;
 
     /** Where its ranges lie in the current window's {@link Inbox}. Not stored, like the next two. */
     int from;
@@ -69,6 +90,38 @@ final class Node {
         device.health.reset();
     }
 
+        /** Takes the information of a batch that its track is about to use. */
+    void addGeometry(Matrix3 information) {
+        double rounds = Numbers.clamp(Times.seconds(track.time - usedAt) / links.interval(), 0, 1);
+        geometry.blend(1 - rounds / GEOMETRY_ROUNDS, 1 / GEOMETRY_ROUNDS, information);
+    }
+
+    /** Tells its peers what its track says now. */
+    void publish() {
+        located |= device.certain;
+device.time = track.time;
+        device.x = track.position.x;
+        device.y = track.position.y;
+        device.z = track.position.z;
+        device.vx = (float) track.velocity.x;
+        device.vy = (float) track.velocity.y;
+        device.vz = (float) track.velocity.z;
+        device.xx = (float) track.pp.xx;
+        device.xy = (float) track.pp.xy;
+        device.xz = (float) track.pp.xz;
+        device.yy = (float) track.pp.yy;
+        device.yz = (float) track.pp.yz;
+        device.zz = (float) track.pp.zz;
+        device.drift = (float) (track.vv.xx + track.vv.yy) / 2;
+        device.wander = (float) track.agitation / 3;
+        device.byOffsetX = (float) track.byOffset.position.x;
+        device.byOffsetY = (float) track.byOffset.position.y;
+        device.byOffsetZ = (float) track.byOffset.position.z;
+        device.byScaleX = (float) track.byScale.position.x;
+        device.byScaleY = (float) track.byScale.position.y;
+        device.byScaleZ = (float) track.byScale.position.z;
+    }
+
     boolean doubted() {
         return doubtedSince != Device.NEVER;
     }
@@ -87,6 +140,12 @@ final class Node {
         doubtedSince = fields.of(doubtedSince);
         reportedAt = fields.of(reportedAt);
         diagnosedAt = fields.of(diagnosedAt);
-        unrivalled = fields.of(unrivalled);
+        unease = fields.of(unease);
+located = fields.of(located);
+assurance = fields.of(assurance);
+bornAt = fields.of(bornAt);
+settledAt = fields.of(settledAt);
+unrivalled = fields.of(unrivalled);
+mirrored = fields.of(mirrored);
     }
 }

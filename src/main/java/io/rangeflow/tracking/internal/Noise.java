@@ -1,5 +1,10 @@
 package io.rangeflow.tracking.internal;
 
+import static io.rangeflow.tracking.internal.Numbers.aging;
+import static io.rangeflow.tracking.internal.Numbers.clamp;
+import static io.rangeflow.tracking.internal.Numbers.least;
+import static io.rangeflow.tracking.internal.Numbers.rescale;
+
 import io.rangeflow.tracking.TrackingOptions;
 import java.util.Arrays;
 
@@ -8,41 +13,62 @@ import java.util.Arrays;
  * link to the next. The persistent part does not average out, so it sets a floor under the accuracy.
  */
 final class Noise {
-    /** The first guess, as a share of the first ranges. It errs high, so that the loss starts out nearly convex. */
-    private static final double FIRST_SHARE = T.of("s0", 0.05);
+    /** The first guess, as a share of the site's size. It errs high, so that the loss starts out nearly convex. */
+    private static final double FIRST_SHARE = 0.05;
 
-    /** Metres. */
-    private static final double LEAST_SIGMA = T.of("smin", 0.04);
+    /**
+     * Metres. Residuals can be far smaller than errors, since positions absorb a link's steady error. A sigma learnt
+     * from them alone would have the loss reject sound ranges.
+     */
+    private static final double LEAST_SIGMA = 0.06;
 
-    /** Half of all Gaussian residuals are larger than this many standard deviations. */
-    private static final double MEDIAN = T.of("median", 0.6745);
+    /** For a Gaussian z, {@code (z^2 - c^2) / (z^2 + c^2)} averages zero at this c. */
+    private static final double BALANCE = 0.62;
+
+    /** The step in the logarithm of sigma for a unit of that average: about Newton's for a Gaussian. */
+    private static final double GAIN = 2;
 
     /** How much evidence is kept: this many seconds, but never fewer than {@link #LEAST_MEMORY} residuals. */
-    private static final double MEMORY_SECONDS = T.of("smem", 5);
+    private static final double MEMORY_SECONDS = 5;
 
-    private static final double LEAST_MEMORY = T.of("smemN", 200);
+    private static final double LEAST_MEMORY = 200;
 
-    /** The first guess counts as this many residuals. */
-    private static final double FIRST_COUNT = 10;
+    /** A guess counts as this many residuals. */
+    private static final double GUESS_COUNT = 10;
 
-    /** Relative change of sigma for a unit of imbalance about the median: about the Newton step for a Gaussian. */
-    private static final double GAIN = T.of("sgain", 2);
+    /** Sigma is far too large, and no better than a guess, while the average of the last 20 residuals is under this. */
+    private static final double LOPSIDED = -0.55;
 
-    private static final double LARGEST_STEP = 0.5;
+    private static final double TREND_MEMORY = 20;
+
+    /** Squared residuals are clipped at this many times their mean, which loses a twelfth of a Gaussian's. */
+    private static final double POWER_CLIP = 4;
+
+    private static final double POWER_LOST = 0.08;
 
     /** Seconds. The persistent share is an average over many slow swings, so it needs a longer memory than sigma. */
     private static final double PERSISTENCE_MEMORY = 30;
 
+    /** The filter's own lag makes successive residuals this much alike, even when the noise is white. */
+    private static final double FILTER_PERSISTENCE = 0.25;
+
     private final boolean fixed;
     private double sigma;
-    private double count = FIRST_COUNT;
+    private double count = GUESS_COUNT;
+    private double trend = -1;
+
+    /** The mean square of the residuals, over what is expected of them. */
+    private double power = 1;
+
     private double products;
     private double squares;
+    private double persistence;
 
-    /** The current window's residuals: how many, and how many more lay above the median than below. */
+    /** Sums over the current window, each residual weighted by how much of its variance is the ranges' own. */
     private double seen;
 
     private double imbalance;
+    private double clippedSquares;
 
     Noise(TrackingOptions options) {
         fixed = options.sigma().isPresent();
@@ -54,26 +80,43 @@ final class Noise {
         return sigma;
     }
 
-    /** The share of the variance that persists, from 0 to 1. */
+    /** Whether sigma has come down from its first guess. */
+    boolean isSteady() {
+        return fixed || sigma <= LEAST_SIGMA || trend > LOPSIDED;
+    }
+
+    /** The correlation of successive residuals of a link, from 0 to 1. */
     double persistence() {
-        return squares > 0 ? Math.min(Math.max(products / squares, 0), 1) : 0;
+        return persistence;
+    }
+
+    /** The share of the variance that is the links' own, and lasts. */
+    double lastingShare() {
+        return clamp((persistence - FILTER_PERSISTENCE) / (1 - FILTER_PERSISTENCE), 0, 1);
+    }
+
+    /** The share of the assumed variance that is real: under 1 when the ranges are finer than the least sigma. */
+    double realShare() {
+        return fixed || sigma > LEAST_SIGMA ? 1 : least(power + lastingShare() * lastingShare(), 1);
     }
 
     /** Makes the first guess, unless there has been one. */
-    void guess(Inbox inbox) {
+    void guess(Inbox inbox, Space space) {
         if (sigma == 0 && !inbox.awake.isEmpty()) {
-            int entries = inbox.awake.get(inbox.awake.size() - 1).to;
-            double[] ranges = Arrays.copyOf(inbox.range, entries);
+            double[] ranges = Arrays.copyOf(inbox.range, inbox.size());
             Arrays.sort(ranges);
-            sigma = Math.max(FIRST_SHARE * ranges[entries / 2], 3 * LEAST_SIGMA);
+            sigma = Math.max(FIRST_SHARE * least(ranges[ranges.length / 2], 2 * space.spread), 3 * LEAST_SIGMA);
         }
     }
 
     /** Takes a residual that the range had no part in, with the variance that it was expected to have. */
     void observe(double residual, double variance) {
-        double share = Math.min(sigma * sigma / variance, 1);
+        double inverse = 1 / variance;
+        double share = least(sigma * sigma * inverse, 1);
+        double squared = residual * residual * inverse;
         seen += share * share;
-        imbalance += residual * residual > MEDIAN * MEDIAN * variance ? share : -share;
+        imbalance += share * (squared - BALANCE * BALANCE) / (squared + BALANCE * BALANCE);
+        clippedSquares += share * share * least(squared, POWER_CLIP * power);
     }
 
     /** Takes two successive residuals of one link. */
@@ -84,23 +127,28 @@ final class Noise {
 
     /** Ends a window that came {@code seconds} after the one before. */
     void learn(double seconds) {
-        double brief = Math.min(seconds, 1);
-        count = Math.max(count * (1 - brief / MEMORY_SECONDS), Math.min(count, LEAST_MEMORY)) + seen;
+        count = Math.max(count * (1 - aging(seconds) / MEMORY_SECONDS), least(count, LEAST_MEMORY)) + seen;
         if (!fixed && seen > 0) {
-            double step = GAIN * imbalance / count;
-            double size = 1 + Math.min(Math.abs(step), LARGEST_STEP);
-            sigma = Math.max(step > 0 ? sigma * size : sigma / size, LEAST_SIGMA);
+            sigma = Math.max(rescale(sigma, GAIN * imbalance / count), LEAST_SIGMA);
+            trend += (imbalance - seen * trend) / (seen + TREND_MEMORY);
+            power += (clippedSquares / (1 - POWER_LOST) - seen * power) / (seen + LEAST_MEMORY);
+            power = Math.max(power, 1e-4);
+            count = isSteady() ? count : least(count, Math.max(GUESS_COUNT, seen));
         }
-        seen = imbalance = 0;
-        products *= 1 - brief / PERSISTENCE_MEMORY;
-        squares *= 1 - brief / PERSISTENCE_MEMORY;
+        seen = imbalance = clippedSquares = 0;
+        persistence = squares > 0 ? clamp(products / squares, 0, 1) : 0;
+        products *= 1 - aging(seconds) / PERSISTENCE_MEMORY;
+        squares *= 1 - aging(seconds) / PERSISTENCE_MEMORY;
     }
 
     void transfer(Fields fields) {
         double stored = fields.of(sigma);
         sigma = fixed ? sigma : stored;
         count = fields.of(count);
+        trend = fields.of(trend);
+        power = fields.of(power);
         products = fields.of(products);
         squares = fields.of(squares);
+        persistence = fields.of(persistence);
     }
 }

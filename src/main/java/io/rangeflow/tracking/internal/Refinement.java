@@ -1,6 +1,8 @@
 package io.rangeflow.tracking.internal;
 
-import io.rangeflow.model.Times;
+import static io.rangeflow.tracking.internal.Numbers.least;
+
+
 import io.rangeflow.solver.internal.Vector3;
 
 /**
@@ -11,19 +13,20 @@ final class Refinement {
     /** Microseconds. Ranges further apart than this are not batched, since velocity cannot bridge them. */
     private static final long LONGEST_BATCH = 250_000;
 
-    /** A residual is gross beyond this many standard deviations. */
-    private static final double GROSS = T.of("gross", 4);
+    /** A range counts as used from this weight. */
+    private static final double USED_WEIGHT = 0.1;
 
     /** Microseconds after a start until a track's derivatives are good enough to calibrate with. */
-    private static final long SETTLING = (long) T.of("csettle", 500_000);
+    private static final long SETTLING = 500_000;
 
-    private static final double POWER_TIME = T.of("ptime", 3);
-    private static final double POWER_SHARE = T.of("pshare", 0.5);
-    private static final double POWER_CAP = T.of("pcap", 16);
-    private static final double DEV_TIME = T.of("dtime", 30);
-    private static final double DEV_LEAK = T.of("dleak", 0.2);
-    private static final double DEV_NODE = T.of("dnode", 1);
-    private static final double DEV_ANCHOR = T.of("danchor", 1);
+    /**
+     * The share of a velocity's correction that a node with none but moving peers leaves out. Neighbours that each
+     * follow the others swing together about the truth, and this damps them.
+     */
+    private static final double DAMPING = 0.5;
+
+    /** With no more links than this, a wrong place explains a misfit as well as a fault does. */
+    private static final int TOO_FEW_TO_CONVICT = 3;
 
     private final Inbox inbox;
     private final Motion motion;
@@ -31,6 +34,8 @@ final class Refinement {
     private final Calibration calibration;
     private final Judge judge;
     private final Filter filter;
+    private final DeviceOffsets offsets;
+    private final Level level = new Level();
     private final Terms terms = new Terms();
     private final Vector3 centre = new Vector3();
     private final Vector3 byOffset = new Vector3();
@@ -42,18 +47,20 @@ final class Refinement {
     int tooShort;
     int tooLong;
 
-    Refinement(Inbox inbox, Motion motion, Noise noise, Calibration calibration, Judge judge) {
+    Refinement(Inbox inbox, Motion motion, Learnt learnt, Judge judge) {
         this.inbox = inbox;
         this.motion = motion;
-        this.noise = noise;
-        this.calibration = calibration;
         this.judge = judge;
-        filter = new Filter(motion);
+        noise = learnt.noise();
+        calibration = learnt.calibration();
+        filter = new Filter(learnt.agility());
+        offsets = new DeviceOffsets(noise, calibration);
     }
 
     void refine(Node node, Space space) {
         used = tooShort = tooLong = 0;
         calibration.align(node.track);
+        level.survey(node.links, space);
         int from = node.from;
         while (from < node.to) {
             long first = inbox.time[from];
@@ -73,7 +80,7 @@ final class Refinement {
 
     private void gather(Node node, int from, int to) {
         Track track = node.track;
-        double fleetVariance = noise.sigma() * noise.sigma();
+        Device device = node.device;
         double drift = (track.vv.xx + track.vv.yy) / 2;
         terms.clear();
         for (int at = from; at < to; at++) {
@@ -83,22 +90,18 @@ final class Refinement {
                 link.weight = 0;
                 continue;
             }
-            double ahead = Times.seconds(inbox.time[at] - track.time);
-            double variance = peer.placeAt(inbox.time[at], centre) + drift * ahead * ahead;
+            long time = inbox.time[at];
+            double ahead = (time - track.time) * Numbers.SECONDS_PER_MICRO;
+            double sigma = inbox.sigma[at] > 0 ? inbox.sigma[at] : noise.sigma();
+            double variance = peer.placeAt(time, centre) + drift * ahead * ahead + sigma * sigma;
             centre.add(-ahead, track.velocity);
-            if (inbox.sigma[at] > 0) {
-                variance += inbox.sigma[at] * inbox.sigma[at];
-            } else {
-                variance += fleetVariance * looseness(link);
-            }
-            double range = calibration.correct(inbox.range[at]) - peer.offset - node.device.offset;
             Term term = terms.add(at);
-            term.set(centre, peer, range, variance, track.position);
-            if (node.device.certain) {
-                term.variance += term.slack;
-            }
+            term.set(centre, peer, calibration.correct(inbox.range[at]) - peer.offset - device.offset, variance, track.position);
+            term.variance += device.certain ? term.slack : 0;
             if (peer.faulty) {
                 retry(node, term, link);
+            } else {
+                device.tieTo(peer, time);
             }
         }
     }
@@ -109,7 +112,7 @@ final class Refinement {
         double residual = term.range - term.distance;
         double variance = term.variance + node.track.pp.along(term.ux, term.uy, term.uz);
         if (node.device.usable) {
-            judge.testify(link.peer, side(residual, variance), false);
+            judge.testify(link.peer, Health.side(residual, variance), false);
         }
         link.residual = (float) residual;
         link.weight = 0;
@@ -117,94 +120,65 @@ final class Refinement {
 
     private void correct(Node node, Space space) {
         Track track = node.track;
-        filter.weigh(track, terms);
+        filter.weigh(track, terms, level, (double) terms.size() / node.links.size());
         byOffset.set(0, 0, 0);
         byScale.set(0, 0, 0);
         for (int k = 0; k < terms.size(); k++) {
             Term term = terms.get(k);
-            Device peer = inbox.link[term.source].peer;
-            double offset = -term.precision * offsetSlope(term, peer);
-            double scale = -term.precision * scaleSlope(term, peer);
-            byOffset.set(byOffset.x + offset * term.ux, byOffset.y + offset * term.uy, byOffset.z + offset * term.uz);
-            byScale.set(byScale.x + scale * term.ux, byScale.y + scale * term.uy, byScale.z + scale * term.uz);
+            calibration.setSlopes(term, inbox.link[term.source].peer);
+            term.addTo(byOffset, -term.precision * term.offsetSlope);
+            term.addTo(byScale, -term.precision * term.scaleSlope);
         }
         filter.correct(track, track.byOffset, byOffset);
         filter.correct(track, track.byScale, byScale);
-        boolean settled = node.device.usable && track.time - node.startedAt > SETTLING;
+        boolean settled = node.device.usable && node.device.certain && track.time - node.startedAt > SETTLING;
         for (int k = 0; k < terms.size(); k++) {
-            learn(node, terms.get(k), settled);
+            Term term = terms.get(k);
+            Link link = inbox.link[term.source];
+            double residual = filter.residual(term);
+            judge(node, term, link, residual);
+            if (settled) {
+                learn(node, term, link, residual);
+            }
+            link.compared = true;
+            link.residual = (float) residual;
+            link.weight = (float) term.weight;
         }
-        double round = node.links.interval();
-        double elapsed = Math.min(Times.seconds(track.time - node.usedAt), round);
-        double share = Math.max(elapsed, 0) / (3 * round);
-        node.geometry.blend(1 - share, 1.0 / 3, filter.information());
-        filter.apply(track, node.device.usable);
+        node.addGeometry(filter.information());
+        if (node.device.usable) {
+            filter.teach(track, noise.isSteady());
+        }
+        filter.apply(track, 1 - DAMPING * node.links.shareOfNodes());
         space.clamp(track.position);
         if (used > 0) {
             node.usedAt = track.time;
         }
     }
 
-    private void learn(Node node, Term term, boolean settled) {
-        Link link = inbox.link[term.source];
-        Device peer = link.peer;
-        double gap = inbox.gap[term.source];
-        double residual = filter.residual(term);
-        int side = side(term.surprise, term.surpriseVariance);
-        used += term.weight > 0.1 ? 1 : 0;
+    private void judge(Node node, Term term, Link link, double residual) {
+        int side = Health.side(term.surprise, term.surpriseVariance);
+        used += term.weight > USED_WEIGHT ? 1 : 0;
         tooShort += side < 0 ? 1 : 0;
         tooLong += side > 0 ? 1 : 0;
-        boolean repeated = link.power > 0;
-        boolean jumped = repeated && side(residual - link.residual, 2 * term.surpriseVariance) != 0;
-        if (peer.certain || !node.device.certain) {
+        boolean jumped = link.compared && Health.side(residual - link.residual, 2 * term.surpriseVariance) != 0;
+        if ((term.firm || !node.device.certain) && node.links.size() > TOO_FEW_TO_CONVICT) {
             node.device.health.observe(side, jumped);
         }
-        if (peer.anchor != null && node.device.usable) {
-            judge.testify(peer, side, jumped);
+        if (link.peer.anchor != null && node.device.usable) {
+            judge.testify(link.peer, side, jumped);
         }
         if (inbox.sigma[term.source] == 0) {
-            noise.observe(term.surprise, term.surpriseVariance - noise.sigma() * noise.sigma() * (looseness(link) - 1));
+            noise.observe(term.surprise, term.surpriseVariance);
         }
-        if (settled) {
-            Track track = node.track;
-            calibration.observe(
-                    offsetSlope(term, peer) + term.along(track.byOffset.position),
-                    scaleSlope(term, peer) + term.along(track.byScale.position),
-                    residual,
-                    term.precision,
-                    Math.min(gap, 2 * node.links.interval()));
-            if (repeated) {
-                noise.observePair(link.residual, residual, link.weight * term.weight);
-            }
-            double rate = Math.min(gap, 1) / DEV_TIME;
-            node.device.offset += DEV_NODE * rate * (term.weight * residual - DEV_LEAK * node.device.offset);
-            if (peer.anchor != null) {
-                peer.offset += DEV_ANCHOR * rate * (term.weight * residual - DEV_LEAK * peer.offset);
-            }
+    }
+
+    private void learn(Node node, Term term, Link link, double residual) {
+        double interval = node.links.interval();
+        double gap = inbox.gap[term.source];
+        calibration.observe(term, node.track, residual, least(gap, 2 * interval));
+        if (link.compared) {
+            noise.observePair(link.residual, residual, link.weight * term.weight);
         }
-        double power = Math.min(looseness(link) * term.surprise * term.surprise / term.surpriseVariance, POWER_CAP);
-        double before = repeated ? link.power : 1;
-        link.power = (float) (before + Math.min(gap / POWER_TIME, 0.15) * (power - before));
-        link.residual = (float) residual;
-        link.weight = (float) term.weight;
-    }
-
-    /** By how much a residual falls for each metre of offset, with this node held still and its peer following. */
-    private double offsetSlope(Term term, Device peer) {
-        return calibration.inverseScale()
-                - (term.ux * peer.byOffsetX + term.uy * peer.byOffsetY + term.uz * peer.byOffsetZ);
-    }
-
-    private double scaleSlope(Term term, Device peer) {
-        return calibration.inverseScale() * term.distance
-                - (term.ux * peer.byScaleX + term.uy * peer.byScaleY + term.uz * peer.byScaleZ);
-    }
-
-    private static double looseness(Link link) {
-        return link.power > 1 ? 1 + POWER_SHARE * (link.power - 1) : 1;
-    }
-
-    private static int side(double residual, double variance) {
-        return residual * residual <= GROSS * GROSS * variance ? 0 : residual < 0 ? -1 : 1;
+        offsets.observe(node, link.peer, residual, term.weight, least(gap, interval));
     }
 }

@@ -32,6 +32,11 @@ final class Relaxation {
      */
     private static final double SHARED_STEP = 0.5;
 
+    /** The probability that a tracked node wakes in a window: at least this, and enough to wake this many. */
+    private static final double LEAST_ACTIVATION = 0.125;
+
+    private static final int ALWAYS_ACTIVE = 32;
+
     private final NodeSubproblem subproblem = new NodeSubproblem();
     private final Vector3 place = new Vector3();
     private final List<Node> restless = new ArrayList<>();
@@ -39,11 +44,12 @@ final class Relaxation {
     private final Calibration calibration;
     private final Noise noise;
     private long updates;
+private double activation;
 
-    Relaxation(Calibration calibration, Noise noise) {
-        this.calibration = calibration;
-        this.noise = noise;
-    }
+    Relaxation(Learnt learnt) {
+calibration = learnt.calibration();
+noise = learnt.noise();
+}
 
     /** How many times a node woke in the latest window. */
     long updates() {
@@ -75,21 +81,25 @@ final class Relaxation {
         }
     }
 
-    /** Gossips among the nodes that need a starting point. The others wake once each, in {@link #keepUp}. */
+    /** Gossips among the nodes that need a starting point. The others may wake once, in {@link #keepUp}. */
     void start(List<Node> awake, long end, Space space) {
         updates = 0;
         restless.clear();
         for (Node node : awake) {
-            if (!node.device.usable) {
+            node.device.usable &= node.isAnchored();
+if (!node.device.usable) {
                 restless.add(node);
             }
         }
-        sweep(end, space, MOST_STARTING_SWEEPS, MOST_STARTING_NEWTON_STEPS);
+        activation = Math.max(LEAST_ACTIVATION, (double) ALWAYS_ACTIVE / awake.size());
+sweep(end, space, MOST_STARTING_SWEEPS, MOST_STARTING_NEWTON_STEPS);
     }
 
-    /** One Newton step, which keeps the iterate of a node that is being tracked warm for the day it is lost. */
+    /** One Newton step, which keeps the iterate of a node that is being tracked warm for the day that it is lost. */
     void keepUp(Node node, Space space) {
-        wake(node, space, 1);
+        if (node.device.usable && (activation >= 1 || order.nextDouble() < activation)) {
+            wake(node, space, 1);
+        }
     }
 
     private void sweep(long seed, Space space, int mostSweeps, int mostSteps) {
@@ -116,7 +126,7 @@ final class Relaxation {
             Link link = node.links.get(k);
             Device peer = link.peer;
             if (peer.hasIterate && !peer.faulty) {
-                anchoredAt = Math.max(anchoredAt, Math.min(link.time, peer.anchoredAt));
+                device.tieTo(peer, link.time);
                 double sigma = link.sigma > 0 ? link.sigma : noise.sigma();
                 double range = Math.max(calibration.correct(link.range), 0);
                 subproblem.add(peer.iterateX, peer.iterateY, peer.iterateZ, range, RADIUS_SIGMAS * sigma);
@@ -127,8 +137,7 @@ final class Relaxation {
         if (peers == 0) {
             return false;
         }
-        boolean news = !device.hasIterate || anchoredAt > device.anchoredAt;
-        device.anchoredAt = anchoredAt;
+        boolean news = !device.hasIterate || device.anchoredAt > anchoredAt;
         if (device.hasIterate) {
             device.iterateInto(place);
         } else {

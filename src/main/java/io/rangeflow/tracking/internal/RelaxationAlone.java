@@ -19,12 +19,13 @@ final class RelaxationAlone implements Estimation {
     private final Calibration calibration;
     private final Scatter scatter = new Scatter();
     private final Term term = new Term();
-    private final Vector3 place = new Vector3();
+    private final Vector3 centre = new Vector3();
+private final Vector3 place = new Vector3();
 
-    RelaxationAlone(Relaxation relaxation, Noise noise, Calibration calibration) {
+    RelaxationAlone(Relaxation relaxation, Learnt learnt) {
         this.relaxation = relaxation;
-        this.noise = noise;
-        this.calibration = calibration;
+        noise = learnt.noise();
+calibration = learnt.calibration();
     }
 
     @Override
@@ -36,6 +37,7 @@ final class RelaxationAlone implements Estimation {
                 follow(node, end);
                 describe(node, space);
                 node.usedAt = node.heardAt;
+node.located = true;
             }
             done.accept(node, node.device.usable ? node.to - node.from : 0);
         }
@@ -65,9 +67,8 @@ final class RelaxationAlone implements Estimation {
             Link link = node.links.get(k);
             Device peer = link.peer;
             if (peer.hasIterate) {
-                term.x = peer.iterateX;
-                term.y = peer.iterateY;
-                term.z = peer.iterateZ;
+                peer.iterateInto(centre);
+term.follow(centre);
                 term.range = calibration.correct(link.range);
                 double residual = term.aim(place);
                 link.residual = (float) residual;
@@ -87,12 +88,12 @@ final class RelaxationAlone implements Estimation {
             covariance.isolateZ(1);
         }
         covariance.setInverse(covariance);
-        covariance.blend(variance, 0, covariance);
+        covariance.scale(variance);
         covariance.symmetrize();
         if (!space.heightIsFree) {
             covariance.isolateZ(0);
         }
-        node.device.certain = scatter.count() > space.freedom() && scatter.fit(space) > noise.sigma();
+        node.device.certain = scatter.count() > space.freedom() && scatter.fit(space.heightIsFree) > noise.sigma();
     }
 
     @Override

@@ -20,14 +20,16 @@ final class Reporter {
     static final long HEARTBEAT = Times.MICROS_PER_SECOND;
 
     /** Microseconds for which a node coasts, on top of the lifetime of its links. */
-    private static final long COASTING_FOR = (long) T.of("coast", 5_000_000);
+    private static final long COASTING_FOR = 5_000_000;
 
     /** The 95% radius of a Gaussian in standard deviations of its long axis: as a line, and as a circle. */
     private static final double LINE_RADIUS = 1.960;
 
     private static final double CIRCLE_RADIUS = 2.448;
 
-    private final String fleet;
+    /** Microseconds for which a new node that fits two places gets neither, if its fleet shows that one can be told. */
+private static final long PATIENCE = 15_000_000;
+private final String fleet;
     private final Roster roster;
     private final Estimation estimation;
     private final Noise noise;
@@ -36,19 +38,21 @@ final class Reporter {
     private final Vector3 velocity = new Vector3();
     private final Matrix3 covariance = new Matrix3();
 
-    Reporter(String fleet, Roster roster, Estimation estimation, Noise noise, Calibration calibration) {
+    Reporter(String fleet, Roster roster, Estimation estimation, Learnt learnt) {
         this.fleet = fleet;
         this.roster = roster;
         this.estimation = estimation;
-        this.noise = noise;
-        this.calibration = calibration;
+        noise = learnt.noise();
+calibration = learnt.calibration();
     }
 
     private enum Finding {
         GOOD(Status.GOOD, ""),
-        MIRRORED(Status.AMBIGUOUS, "the ranges also fit another place"),
+        RIVALLED(Status.AMBIGUOUS, "the ranges also fit another place"),
+MIRRORED(Status.AMBIGUOUS, "the ranges also fit another height"),
         FEW_PEERS(Status.AMBIGUOUS, "too few peers"),
-        COASTING(Status.COASTING, "no usable range lately"),
+        UNDECIDED(Status.AMBIGUOUS, "waiting for more peers"),
+COASTING(Status.COASTING, "no usable range lately"),
         SILENT(Status.LOST, "no usable range for too long"),
         CONTRADICTED(Status.LOST, "the ranges contradict the track"),
         UNPLACED(Status.LOST, "no peer has a position yet"),
@@ -64,7 +68,7 @@ final class Reporter {
         }
 
         boolean hasFix() {
-            return status == Status.GOOD || status == Status.AMBIGUOUS || status == Status.COASTING;
+            return status == Status.GOOD || status == Status.COASTING || (status == Status.AMBIGUOUS && this != UNDECIDED);
         }
     }
 
@@ -108,16 +112,26 @@ final class Reporter {
         if (node.doubted()) {
             return Finding.CONTRADICTED;
         }
+        if (!node.located && (node.links.size() < 2 || isWorthWaiting(node, time))) {
+            return Finding.UNDECIDED;
+        }
         if (used == 0) {
             return isOverdue(node, time, node.usedAt) ? Finding.SILENT : Finding.COASTING;
         }
         if (node.links.size() < space.freedom()) {
             return Finding.FEW_PEERS;
         }
-        return node.device.certain ? Finding.GOOD : Finding.MIRRORED;
+        if (!node.device.certain) {
+return Finding.RIVALLED;
+}
+return node.mirrored ? Finding.MIRRORED : Finding.GOOD;
     }
 
-    private void report(Node node, long time, Finding finding, int used, Space space, Consumer<Position> out) {
+    private boolean isWorthWaiting(Node node, long time) {
+return time - node.bornAt < PATIENCE && roster.countOf(Status.GOOD) > 0;
+}
+
+private void report(Node node, long time, Finding finding, int used, Space space, Consumer<Position> out) {
         roster.setStatus(node, finding.status);
         roster.changed(node.device);
         node.reportedAt = time;

@@ -41,7 +41,7 @@ final class Scatter {
     }
 
     /** Finds the mirror, and returns the root of the summed squares of the peers' distances from it. */
-    double fit(Space space) {
+    double fit(boolean inSpace) {
         if (count > 0) {
             mean.scale(1.0 / count);
             moments.addOuter(-count, mean.x, mean.y, mean.z);
@@ -51,7 +51,7 @@ final class Scatter {
         double ridge = RIDGE * (1 + moments.trace());
         inverse.addDiagonal(ridge, ridge, ridge);
         normal.set(0.31, 0.53, 1); // Any start that no axis is square to; upright where the peers leave it open.
-        if (!space.heightIsFree) {
+        if (!inSpace) {
             inverse.isolateZ(1);
             normal.z = 0;
         }

@@ -25,8 +25,7 @@ final class Space {
     /** The root mean square distance of the anchors from their mean, in metres. */
     final double spread;
 
-    /** The height of the highest anchor. */
-    final double top;
+    
 
     private final Vector3 min = new Vector3();
     private final Vector3 max = new Vector3();
@@ -48,10 +47,7 @@ final class Space {
                 .map(distance -> distance * distance)
                 .average()
                 .orElse(0));
-        top = anchors.stream()
-                .mapToDouble(anchor -> anchor.point().zOrZero())
-                .max()
-                .orElse(0);
+        
         frame = found != null ? found : options.frame().orElse(null);
         solid = anchorsHaveZ || options.height().isPresent();
 
@@ -80,6 +76,11 @@ final class Space {
         place.x = place.x < min.x ? min.x : place.x > max.x ? max.x : place.x;
         place.y = place.y < min.y ? min.y : place.y > max.y ? max.y : place.y;
         place.z = place.z < min.z ? min.z : place.z > max.z ? max.z : place.z;
+    }
+
+    /** {@code z} if the bounds allow it, and otherwise the middle of the heights that they do. */
+    double heightNear(double z) {
+        return z >= min.z && z <= max.z ? z : (min.z + max.z) / 2;
     }
 
     Point point(Vector3 v) {

@@ -1,0 +1,116 @@
+package io.rangeflow.tracking;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Diagnostics;
+import io.rangeflow.model.Fault;
+import io.rangeflow.model.Fix;
+import io.rangeflow.model.Point;
+import io.rangeflow.model.Position;
+import io.rangeflow.model.Range;
+import io.rangeflow.model.Status;
+import io.rangeflow.model.Times;
+import io.rangeflow.simulation.Simulation;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** The positions of one run of the tracker, with the truth to hold them against. */
+record Run(List<Position> positions, BiFunction<String, Long, Point> truth) {
+    static Run of(
+            TrackingOptions options, List<Anchor> anchors, List<Range> ranges, BiFunction<String, Long, Point> truth) {
+        List<Position> positions = new ArrayList<>();
+        List<Rejection> rejections = new ArrayList<>();
+        Tracker tracker = new Tracker(options, positions::add, rejections::add);
+        anchors.forEach(tracker::putAnchor);
+        ranges.forEach(tracker::accept);
+        tracker.flush();
+        assertThat(rejections).isEmpty();
+        assertThat(positions.stream().map(Position::fix).filter(Objects::nonNull))
+                .allMatch(Run::isFinite);
+        return new Run(positions, truth);
+    }
+
+    static Run of(Simulation simulation, int seconds) {
+        return of(simulation, seconds, range -> true);
+    }
+
+    static Run of(Simulation simulation, int seconds, Predicate<Range> heard) {
+        List<Range> ranges = new ArrayList<>();
+        simulation.run(Duration.ofSeconds(seconds), ranges::add);
+        ranges.removeIf(heard.negate());
+        return of(TrackingOptions.defaults(), simulation.anchors(), ranges, simulation::truth);
+    }
+
+    private static boolean isFinite(Fix fix) {
+        return Double.isFinite(fix.point().distanceTo(fix.velocity()) + fix.covariance().xx() + fix.covariance().zz())
+                && fix.accuracy() > 0
+                && Double.isFinite(fix.accuracy());
+    }
+
+    /** The positions after {@code from} and up to {@code to}, in seconds. There must be some. */
+    Run during(double from, double to) {
+        return only(position -> position.time() > Times.micros(from) && position.time() <= Times.micros(to));
+    }
+
+    Run after(double seconds) {
+        return during(seconds, 1e9);
+    }
+
+    Run of(String node) {
+        return only(position -> position.node().equals(node));
+    }
+
+    Run without(String node) {
+        return only(position -> !position.node().equals(node));
+    }
+
+    Run only(Predicate<Position> wanted) {
+        List<Position> kept = positions.stream().filter(wanted).toList();
+        assertThat(kept).isNotEmpty();
+        return new Run(kept, truth);
+    }
+
+    /** The horizontal errors of the positions that have coordinates. There must be some. */
+    DoubleSummaryStatistics errors() {
+        return located().stream().mapToDouble(this::error).summaryStatistics();
+    }
+
+    /** The share of those whose accuracy radius holds the truth. */
+    double held() {
+        List<Position> located = located();
+        return located.stream().filter(p -> error(p) <= p.fix().accuracy()).count() / (double) located.size();
+    }
+
+    List<Fix> fixes() {
+        return located().stream().map(Position::fix).toList();
+    }
+
+    Set<Status> statuses() {
+        return positions.stream().map(Position::status).collect(Collectors.toSet());
+    }
+
+    Set<Fault> faults() {
+        return positions.stream().flatMap(p -> p.faults().stream()).collect(Collectors.toSet());
+    }
+
+    Diagnostics lastDiagnostics() {
+        List<Position> diagnosed = only(position -> position.diagnostics() != null).positions;
+        return diagnosed.get(diagnosed.size() - 1).diagnostics();
+    }
+
+    private List<Position> located() {
+        return only(position -> position.fix() != null).positions;
+    }
+
+    private double error(Position position) {
+        return position.fix().point().horizontalDistanceTo(truth.apply(position.node(), position.time()));
+    }
+}
