@@ -4,8 +4,7 @@ package io.rangeflow.model;
 public final class Times {
     public static final long MICROS_PER_SECOND = 1_000_000;
 
-    
-private Times() {}
+    private Times() {}
 
     public static long micros(double seconds) {
         return Math.round(seconds * MICROS_PER_SECOND);

@@ -22,12 +22,20 @@ class BadApplesTest {
 
     @ParameterizedTest
     @CsvSource({
-        "SHORT,1,0", "SHORT,2,10", "SHORT,3,10", "SHORT,4,0", "NOISY,1,10", "NOISY,2,0", "NOISY,3,0", "NOISY,4,10"
+        "SHORT,1,0",
+        "SHORT,2,10",
+        "SHORT,3,10",
+        "SHORT,4,0",
+        "NOISY,1,10",
+        "NOISY,2,0",
+        "NOISY,3,0",
+        "NOISY,4,10"
     })
     void namesAFaultyNodeWithinThreeSecondsAndSparesTheOthers(Failure failure, long seed, int onset) {
         Simulation simulation = fleet(seed);
         simulation.fail("n7", failure, onset * SECOND);
-        Run absent = Run.of(fleet(seed), 25, r -> !r.node().equals("n7") && !r.peer().equals("n7"));
+        Run absent =
+                Run.of(fleet(seed), 25, r -> !r.node().equals("n7") && !r.peer().equals("n7"));
 
         Run run = Run.of(simulation, 25);
 
@@ -41,7 +49,8 @@ class BadApplesTest {
     @ParameterizedTest
     @CsvSource({"1,0.05,0", "2,0.05,12", "3,0.15,0", "4,0.15,12", "5,0,0", "6,0.15,0"})
     void namesNobodyInACleanRun(long seed, double blocked, double margin) {
-        Scenario scenario = Scenario.defaults().withSeed(seed).withBlocked(blocked).withMargin(margin);
+        Scenario scenario =
+                Scenario.defaults().withSeed(seed).withBlocked(blocked).withMargin(margin);
 
         assertThat(Run.of(new Simulation(scenario), 40).faults()).isEmpty();
     }

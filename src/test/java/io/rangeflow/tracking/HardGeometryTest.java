@@ -32,7 +32,10 @@ class HardGeometryTest {
     }
 
     private static double meanHeight(Run run) {
-        return run.fixes().stream().mapToDouble(fix -> fix.point().z()).average().orElseThrow();
+        return run.fixes().stream()
+                .mapToDouble(fix -> fix.point().z())
+                .average()
+                .orElseThrow();
     }
 
     @ParameterizedTest
@@ -128,7 +131,10 @@ class HardGeometryTest {
 
     @Test
     void findsANodeFarOutsideTheAnchors() {
-        Run run = Scene.square(5).node("tag", t -> Point.of(60 + t / 2, 30)).run(30).after(5);
+        Run run = Scene.square(5)
+                .node("tag", t -> Point.of(60 + t / 2, 30))
+                .run(30)
+                .after(5);
 
         assertThat(run.statuses()).containsExactly(GOOD);
         assertThat(run.errors().getAverage()).isLessThan(0.6);
@@ -138,7 +144,11 @@ class HardGeometryTest {
     @ParameterizedTest
     @ValueSource(doubles = {0, 0.05})
     void findsANodeExactlyAtAnAnchor(double noise) {
-        Run run = Scene.square(10).noise(noise).node("tag", t -> Point.of(10, 10)).run(10).after(2);
+        Run run = Scene.square(10)
+                .noise(noise)
+                .node("tag", t -> Point.of(10, 10))
+                .run(10)
+                .after(2);
 
         assertThat(run.statuses()).containsExactly(GOOD);
         assertThat(run.errors().getMax()).isLessThan(0.01 + 3 * noise);
@@ -151,7 +161,12 @@ class HardGeometryTest {
         Scene far = new Scene().anchor(east, north).anchor(east + 10, north);
         far.anchor(east + 10, north + 10).anchor(east, north + 10).node("tag", circle(east + 5, north + 5, 3, 1));
 
-        double near = Scene.square(10).node("tag", circle(5, 5, 3, 1)).run(20).after(2).errors().getAverage();
+        double near = Scene.square(10)
+                .node("tag", circle(5, 5, 3, 1))
+                .run(20)
+                .after(2)
+                .errors()
+                .getAverage();
 
         assertThat(near).isLessThan(0.1);
         assertThat(far.run(20).after(2).errors().getAverage()).isCloseTo(near, within(1e-3));

@@ -25,7 +25,12 @@ class LearningTest {
 
     @ParameterizedTest
     @CsvSource({
-        "1,2,5,0.1,0.05", "2,2,5,0.1,0.15", "3,3,5,0.1,0.05", "4,2,1,0.1,0.05", "5,2,20,0.1,0", "6,2,5,0.5,0.05",
+        "1,2,5,0.1,0.05",
+        "2,2,5,0.1,0.15",
+        "3,3,5,0.1,0.05",
+        "4,2,1,0.1,0.05",
+        "5,2,20,0.1,0",
+        "6,2,5,0.5,0.05",
         "7,2,5,0.02,0.05"
     })
     void theAccuracyRadiusHoldsTheTruthAboutAsOftenAsItSays(
@@ -47,19 +52,26 @@ class LearningTest {
     @CsvSource({"0,1", "0.5,1", "0,1.08", "-0.3,0.97"})
     void learnsOffsetAndScale(double offset, double scale) {
         Scene biased = lap().radio((t, node, peer, distance) -> scale * distance + offset);
-Run run = biased.run(90);
-Run uncorrected = biased.options(TrackingOptions.defaults().withRangeOffset(0).withRangeScale(1)).run(90);
+        Run run = biased.run(90);
+        Run uncorrected = biased.options(
+                        TrackingOptions.defaults().withRangeOffset(0).withRangeScale(1))
+                .run(90);
 
         Diagnostics learnt = run.lastDiagnostics();
         for (double distance : new double[] {20, 40}) {
             assertThat(learnt.scale() * distance + learnt.offset()).isCloseTo(scale * distance + offset, within(0.08));
         }
-        assertThat(run.after(30).errors().getAverage()).isLessThan(Math.max(0.06, uncorrected.after(30).errors().getAverage() / 2));
+        assertThat(run.after(30).errors().getAverage())
+                .isLessThan(Math.max(0.06, uncorrected.after(30).errors().getAverage() / 2));
     }
 
     @Test
     void learnsNoBiasThatTheGeometryCannotTell() {
-        Run run = new Scene().anchor(0, 0).anchor(10, 0).node("tag", circle(5, 8, 3, 1)).run(60);
+        Run run = new Scene()
+                .anchor(0, 0)
+                .anchor(10, 0)
+                .node("tag", circle(5, 8, 3, 1))
+                .run(60);
 
         assertThat(run.lastDiagnostics().offset()).isCloseTo(0, within(0.05));
         assertThat(run.lastDiagnostics().scale()).isCloseTo(1, within(0.005));
@@ -67,9 +79,12 @@ Run uncorrected = biased.options(TrackingOptions.defaults().withRangeOffset(0).w
 
     @Test
     void optionsOverrideWhatWouldBeLearnt() {
-        TrackingOptions given = TrackingOptions.defaults().withSigma(0.7).withRangeOffset(0.2).withRangeScale(1.5);
+        TrackingOptions given =
+                TrackingOptions.defaults().withSigma(0.7).withRangeOffset(0.2).withRangeScale(1.5);
 
-        Run run = lap().options(given).radio((t, node, peer, distance) -> 1.5 * distance + 0.2).run(20);
+        Run run = lap().options(given)
+                .radio((t, node, peer, distance) -> 1.5 * distance + 0.2)
+                .run(20);
 
         assertThat(run.lastDiagnostics())
                 .extracting(Diagnostics::sigma, Diagnostics::offset, Diagnostics::scale)
@@ -81,10 +96,21 @@ Run uncorrected = biased.options(TrackingOptions.defaults().withRangeOffset(0).w
     void aLowAgilitySmoothsANodeThatStandsStill() {
         Scene still = Scene.square(10).noise(0.2).node("tag", t -> Point.of(4, 4));
 
-        double loose = still.options(TrackingOptions.defaults().withAgility(5)).run(30).after(15).errors().getAverage();
-        double stiff =
-                still.options(TrackingOptions.defaults().withAgility(0.01)).run(30).after(15).errors().getAverage();
-        double learnt = still.options(TrackingOptions.defaults()).run(30).after(15).errors().getAverage();
+        double loose = still.options(TrackingOptions.defaults().withAgility(5))
+                .run(30)
+                .after(15)
+                .errors()
+                .getAverage();
+        double stiff = still.options(TrackingOptions.defaults().withAgility(0.01))
+                .run(30)
+                .after(15)
+                .errors()
+                .getAverage();
+        double learnt = still.options(TrackingOptions.defaults())
+                .run(30)
+                .after(15)
+                .errors()
+                .getAverage();
 
         assertThat(stiff).isLessThan(loose / 3);
         assertThat(learnt).isLessThan(loose / 2);
@@ -92,7 +118,9 @@ Run uncorrected = biased.options(TrackingOptions.defaults().withRangeOffset(0).w
 
     @Test
     void followsANodeThatSetsOffAfterStandingForMinutes() {
-        Run run = Scene.square(30).node("tag", t -> Point.of(3 + 2 * Math.max(t - 180, 0), 12)).run(190);
+        Run run = Scene.square(30)
+                .node("tag", t -> Point.of(3 + 2 * Math.max(t - 180, 0), 12))
+                .run(190);
 
         assertThat(run.after(180).errors().getMax()).isLessThan(1);
         assertThat(run.after(183).errors().getAverage()).isLessThan(0.1);
@@ -114,7 +142,11 @@ Run uncorrected = biased.options(TrackingOptions.defaults().withRangeOffset(0).w
     @ParameterizedTest
     @CsvSource({"0.25,0.5", "1,0.15", "25,0.04", "200,0.02"})
     void handlesOneToEightHundredRangesASecond(double hertz, double error) {
-        Run run = Scene.square(20).hertz(hertz).node("tag", circle(10, 10, 6, 0.4)).run(60).after(20);
+        Run run = Scene.square(20)
+                .hertz(hertz)
+                .node("tag", circle(10, 10, 6, 0.4))
+                .run(60)
+                .after(20);
 
         assertThat(run.errors().getAverage()).isLessThan(error);
         assertThat(run.statuses()).contains(Status.GOOD).doesNotContain(Status.LOST, Status.FAULTY);
@@ -123,10 +155,14 @@ Run uncorrected = biased.options(TrackingOptions.defaults().withRangeOffset(0).w
     @ParameterizedTest
     @ValueSource(ints = {20, 100, 1000, 3000})
     void countsEachRangeAtItsOwnInstantWhateverTheWindow(int millis) {
-        Run run = lap().options(TrackingOptions.defaults().withWindow(Duration.ofMillis(millis))).run(30).after(6);
+        Run run = lap().options(TrackingOptions.defaults().withWindow(Duration.ofMillis(millis)))
+                .run(30)
+                .after(6);
 
         assertThat(run.errors().getAverage()).isLessThan(0.12);
-        assertThat(run.fixes().stream().mapToDouble(fix -> fix.velocity().distanceTo(Point.of(0, 0))).average())
+        assertThat(run.fixes().stream()
+                        .mapToDouble(fix -> fix.velocity().distanceTo(Point.of(0, 0)))
+                        .average())
                 .hasValueCloseTo(2.0, within(0.2));
     }
 }

@@ -50,7 +50,9 @@ record Run(List<Position> positions, BiFunction<String, Long, Point> truth) {
     }
 
     private static boolean isFinite(Fix fix) {
-        return Double.isFinite(fix.point().distanceTo(fix.velocity()) + fix.covariance().xx() + fix.covariance().zz())
+        return Double.isFinite(fix.point().distanceTo(fix.velocity())
+                        + fix.covariance().xx()
+                        + fix.covariance().zz())
                 && fix.accuracy() > 0
                 && Double.isFinite(fix.accuracy());
     }

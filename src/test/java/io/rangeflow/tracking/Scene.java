@@ -93,7 +93,8 @@ final class Scene {
             double t = k / (hertz * links.size());
             String node = links.get(k % links.size()).get(0);
             String peer = links.get(k % links.size()).get(1);
-            double distance = paths.get(node).apply(t).distanceTo(paths.get(peer).apply(t));
+            double distance =
+                    paths.get(node).apply(t).distanceTo(paths.get(peer).apply(t));
             double read = radio.read(t, node, peer, distance) + noise * random.nextGaussian();
             if (!Double.isNaN(read)) {
                 ranges.add(Range.of(t, node, peer, Math.abs(read)));

@@ -91,10 +91,10 @@ public final class Matrix3 {
     }
 
     public void scale(double k) {
-set(k * xx, k * xy, k * xz, k * yx, k * yy, k * yz, k * zx, k * zy, k * zz);
-}
+        set(k * xx, k * xy, k * xz, k * yx, k * yy, k * yz, k * zx, k * zy, k * zz);
+    }
 
-public void addDiagonal(double x, double y, double z) {
+    public void addDiagonal(double x, double y, double z) {
         xx += x;
         yy += y;
         zz += z;

@@ -31,16 +31,16 @@ final class Arrangement {
     private static final double WORTHWHILE = 2;
 
     /** A trial has put a member somewhere else when it has moved it sideways by this many sigmas. */
-private static final double ELSEWHERE_SIGMAS = 10;
+    private static final double ELSEWHERE_SIGMAS = 10;
 
-private final Noise noise;
-private final Minima minima;
+    private final Noise noise;
+    private final Minima minima;
     private final Landscape placed;
     private final Random random = new Random(0);
 
     Arrangement(Learnt learnt) {
-noise = learnt.noise();
-minima = new Minima(noise);
+        noise = learnt.noise();
+        minima = new Minima(noise);
         placed = new Landscape(learnt);
     }
 

@@ -74,21 +74,19 @@ final class Calibration {
         offset = options.rangeOffset().orElse(0);
         scale = options.rangeScale().orElse(1);
         solve(0);
-}
+    }
 
     boolean learnsOffsets() {
-return !offsetIsFixed;
-}
+        return !offsetIsFixed;
+    }
 
-double offset() {
+    double offset() {
         return offset;
     }
 
     double scale() {
         return scale;
     }
-
-    
 
     /** The distance that a range stands for. */
     double correct(double range) {
@@ -143,10 +141,11 @@ double offset() {
         double brief = Numbers.aging(elapsed);
         age += brief;
         seconds += brief;
-double links = linkSeconds / seconds;
-double repeats = ranges / (links * (1 + seconds / CORRELATION_TIME));
-double lasting = (LINK_ERROR / noise.sigma() + LINK_SHARE) * (WHITE_SHARE + (1 - WHITE_SHARE) * noise.persistence());
-solve(1 / (1 + lasting * lasting * repeats));
+        double links = linkSeconds / seconds;
+        double repeats = ranges / (links * (1 + seconds / CORRELATION_TIME));
+        double lasting =
+                (LINK_ERROR / noise.sigma() + LINK_SHARE) * (WHITE_SHARE + (1 - WHITE_SHARE) * noise.persistence());
+        solve(1 / (1 + lasting * lasting * repeats));
         double kept = 1 - brief / Math.min(FIRST_MEMORY + age / 2, MEMORY);
         oo *= kept;
         os *= kept;
@@ -159,9 +158,9 @@ solve(1 / (1 + lasting * lasting * repeats));
     }
 
     /** @param worth the share of an independent observation that each range is */
-private void solve(double worth) {
-// Each prior widens with the estimate, which gives it heavy tails: a large bias, once shown, is believed.
- double a = worth * oo + 1 / (OFFSET_PRIOR * OFFSET_PRIOR + offset * offset);
+    private void solve(double worth) {
+        // Each prior widens with the estimate, which gives it heavy tails: a large bias, once shown, is believed.
+        double a = worth * oo + 1 / (OFFSET_PRIOR * OFFSET_PRIOR + offset * offset);
         double b = worth * os;
         double c = worth * ss + 1 / (SCALE_PRIOR * SCALE_PRIOR + (scale - 1) * (scale - 1));
         if (offsetIsFixed || scaleIsFixed) {

@@ -1,7 +1,6 @@
 package io.rangeflow.tracking.internal;
 
 import io.rangeflow.model.Anchor;
-
 import io.rangeflow.solver.internal.Vector3;
 import org.jspecify.annotations.Nullable;
 
@@ -146,11 +145,11 @@ final class Device {
     }
 
     /** Notes a range that was measured to a sound peer at {@code when}. */
-void tieTo(Device peer, long when) {
-anchoredAt = Math.max(anchoredAt, Math.min(when, peer.anchoredAt));
-}
+    void tieTo(Device peer, long when) {
+        anchoredAt = Math.max(anchoredAt, Math.min(when, peer.anchoredAt));
+    }
 
-void iterateInto(Vector3 place) {
+    void iterateInto(Vector3 place) {
         place.set(iterateX, iterateY, iterateZ);
     }
 

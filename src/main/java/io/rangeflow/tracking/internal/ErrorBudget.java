@@ -53,7 +53,7 @@ final class ErrorBudget {
                 calibration.covarianceOf(o.y, s.y, o.z, s.z),
                 calibration.covarianceOf(o.z, s.z, o.z, s.z));
         // Finer ranges than assumed shrink the error only where ranges set it, not where motion or geometry does.
-        double loose = (covariance.xx + covariance.yy) / (4 * noise.sigma() * noise.sigma());
+        double loose = (covariance.xx + covariance.yy) / (8 * noise.sigma() * noise.sigma());
         covariance.blend((noise.realShare() + loose * loose) / (1 + loose * loose), 1, part);
         covariance.symmetrize();
     }

@@ -102,7 +102,8 @@ final class FullTracker implements Estimation {
         }
         return node.mirrored
                 || scatter.count() <= space.freedom() + 1
-                || scatter.fit(space.heightIsFree) < FLAT_SIGMAS * learnt.noise().sigma();
+                || scatter.fit(space.heightIsFree)
+                        < FLAT_SIGMAS * learnt.noise().sigma();
     }
 
     @Override

@@ -15,9 +15,9 @@ final class Health {
     };
 
     /** A residual is gross beyond this many standard deviations. */
-private static final double GROSS = 4;
+    private static final double GROSS = 4;
 
-/** How much evidence is kept: this many seconds, but never fewer than {@link #LEAST_MEMORY} ranges. */
+    /** How much evidence is kept: this many seconds, but never fewer than {@link #LEAST_MEMORY} ranges. */
     private static final double MEMORY_SECONDS = 0.7;
 
     private static final double LEAST_MEMORY = 8;

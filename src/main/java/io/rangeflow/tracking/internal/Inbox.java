@@ -1,7 +1,6 @@
 package io.rangeflow.tracking.internal;
 
 import io.rangeflow.model.Range;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -49,11 +48,11 @@ final class Inbox {
     }
 
     /** How many entries the arrays hold. */
-int size() {
-return awake.isEmpty() ? 0 : awake.get(awake.size() - 1).to;
-}
+    int size() {
+        return awake.isEmpty() ? 0 : awake.get(awake.size() - 1).to;
+    }
 
-/** Takes a window, notes each range on its links, and returns how many were exact repeats. */
+    /** Takes a window, notes each range on its links, and returns how many were exact repeats. */
     int fill(List<Range> ranges) {
         ranges.sort(CANONICAL);
         makeRoom(2 * ranges.size());

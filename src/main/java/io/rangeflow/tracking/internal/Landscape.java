@@ -16,12 +16,12 @@ final class Landscape {
     private static final double FITTING_WEIGHT = 0.3;
 
     /** The share of its cost that a link to an uncertain peer has. */
-private static final double UNCERTAIN_SHARE = 0.5;
+    private static final double UNCERTAIN_SHARE = 0.5;
 
     /** Added to the diagonal of the information, relative to its trace, so that it can be inverted. */
-private static final double RIDGE = 1e-9;
+    private static final double RIDGE = 1e-9;
 
-private final Noise noise;
+    private final Noise noise;
     private final Calibration calibration;
     private final Vector3 centre = new Vector3();
     private final Vector3 step = new Vector3();
@@ -29,15 +29,15 @@ private final Noise noise;
     private final Matrix3 inverse = new Matrix3();
 
     final Terms terms = new Terms();
-final Level level = new Level();
+    final Level level = new Level();
 
     /** The mean of the ranges in metres: the size of the problem. */
     double size;
 
     Landscape(Learnt learnt) {
-noise = learnt.noise();
-calibration = learnt.calibration();
-}
+        noise = learnt.noise();
+        calibration = learnt.calibration();
+    }
 
     /** A place, and how well it explains the links. */
     static final class Spot {
@@ -49,8 +49,8 @@ calibration = learnt.calibration();
         double firmCost;
         int fitting;
 
-/** The cost, with what is expected of any node added. Set by {@link Minima}. */
-double score;
+        /** The cost, with what is expected of any node added. Set by {@link Minima}. */
+        double score;
     }
 
     /**
@@ -58,8 +58,8 @@ double score;
      *
      * @param near a guess at the node's place, which only decides along which line a peer's variance is taken
      * @param liveliness the square of how fast the node may have moved along one axis since a range, in m^2/s^2
-* @param jointly whether the peers that have a slot are being placed along with this node
-*/
+     * @param jointly whether the peers that have a slot are being placed along with this node
+     */
     void survey(Node node, long since, Vector3 near, double liveliness, boolean jointly, Space space) {
         terms.clear();
         size = 0;
@@ -83,9 +83,9 @@ double score;
         }
         size = size / Math.max(terms.size(), 1) + noise.sigma();
         level.survey(node.links, space);
-}
+    }
 
-/** Fills in the costs of a spot at its place. */
+    /** Fills in the costs of a spot at its place. */
     void appraise(Spot spot) {
         spot.cost = spot.firmCost = level.cost(spot.place.z);
         spot.fitting = 0;
@@ -133,7 +133,7 @@ double score;
 
     private void linearize(Vector3 place, double blur) {
         information.setDiagonal(0, 0, level.precision(place.z));
-step.set(0, 0, level.pull(place.z));
+        step.set(0, 0, level.pull(place.z));
         for (int k = 0; k < terms.size(); k++) {
             Term term = terms.get(k);
             double residual = term.aim(place);

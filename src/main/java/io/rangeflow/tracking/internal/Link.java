@@ -16,13 +16,11 @@ final class Link {
     /** The latest range that was compared with a position, less its bias and less the distance. */
     float residual;
 
-/** Whether there has been such a range. */
-boolean compared;
+    /** Whether there has been such a range. */
+    boolean compared;
 
     /** How far that range was trusted, from 0 to 1. */
     float weight;
-
-    
 
     /** How many ranges the current window holds. Not stored. */
     int heard;
@@ -37,7 +35,6 @@ boolean compared;
         sigma = fields.of(sigma);
         residual = fields.of(residual);
         weight = fields.of(weight);
-compared = fields.of(compared);
-        
+        compared = fields.of(compared);
     }
 }

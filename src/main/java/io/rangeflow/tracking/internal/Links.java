@@ -26,10 +26,10 @@ final class Links {
     private Link[] links = new Link[16];
     private int size;
 
-/** The peer of each link, so that finding one touches no other. */
-private Device[] peers = new Device[16];
+    /** The peer of each link, so that finding one touches no other. */
+    private Device[] peers = new Device[16];
 
-private int anchors;
+    private int anchors;
 
     /** The usual seconds between two ranges of one link, or 0 while unknown. */
     private double interval;
@@ -47,13 +47,14 @@ private int anchors;
     }
 
     /** The share of the links that lead to other nodes, as of {@link #keepFrom}. */
-double shareOfNodes() {
-return 1 - (double) anchors / size;
-}
+    double shareOfNodes() {
+        return 1 - (double) anchors / size;
+    }
 
-/** Microseconds for which a link counts after its latest range. */
+    /** Microseconds for which a link counts after its latest range. */
     long lifetime() {
-        return (long) (Times.MICROS_PER_SECOND * Numbers.clamp(LIFETIME_INTERVALS * interval(), SHORTEST_LIFETIME, LONGEST_LIFETIME));
+        return (long) (Times.MICROS_PER_SECOND
+                * Numbers.clamp(LIFETIME_INTERVALS * interval(), SHORTEST_LIFETIME, LONGEST_LIFETIME));
     }
 
     /** The link to {@code peer}, which is added if it is new. */
@@ -70,15 +71,15 @@ return 1 - (double) anchors / size;
                 stalest = links[k].time < links[stalest].time ? k : stalest;
             }
             links[stalest] = fresh;
-peers[stalest] = peer;
+            peers[stalest] = peer;
             return fresh;
         }
         if (size == links.length) {
             links = Arrays.copyOf(links, 2 * size);
-peers = Arrays.copyOf(peers, 2 * size);
+            peers = Arrays.copyOf(peers, 2 * size);
         }
         peers[size] = peer;
-links[size++] = fresh;
+        links[size++] = fresh;
         return fresh;
     }
 
@@ -98,17 +99,17 @@ links[size++] = fresh;
     /** Drops the links last heard before {@code time}, and readies the others for the next window. */
     void keepFrom(long time) {
         int kept = 0;
-anchors = 0;
+        anchors = 0;
         for (int k = 0; k < size; k++) {
             Link link = links[k];
             link.heard = 0;
             if (link.time >= time) {
                 if (kept != k) {
                     links[kept] = link;
-peers[kept] = link.peer;
+                    peers[kept] = link.peer;
                 }
                 anchors += link.peer.anchor == null ? 0 : 1;
-kept++;
+                kept++;
             }
         }
         size = kept;
@@ -119,12 +120,12 @@ kept++;
         size = fields.small(size);
         if (size > links.length) {
             links = new Link[size];
-peers = new Device[size];
+            peers = new Device[size];
         }
         for (int k = 0; k < size; k++) {
             if (fields.reading()) {
                 peers[k] = devices.apply(fields.of(""));
-links[k] = new Link(peers[k]);
+                links[k] = new Link(peers[k]);
             } else {
                 fields.of(links[k].peer.id);
             }

@@ -7,9 +7,9 @@ import java.util.List;
 /** A node in a {@link Settlement}: its links, and the place that is being tried for it. */
 final class Member {
     /** The mean cost of a link from which a member is troubled. Noise alone gives half of it. */
-private static final double TROUBLE = 1;
+    private static final double TROUBLE = 1;
 
-final Node node;
+    final Node node;
     final Landscape landscape;
     final Vector3 place = new Vector3();
 
@@ -25,8 +25,8 @@ final Node node;
     /** Whether a repair has taken it in already. */
     boolean repaired;
 
-/** Whether an arrangement about as good has it somewhere else. */
-boolean flexible;
+    /** Whether an arrangement about as good has it somewhere else. */
+    boolean flexible;
 
     /** Each link's term, with the member at its other end. Links to anyone else stay as they are. */
     private final List<Term> moving = new ArrayList<>();
@@ -64,7 +64,7 @@ boolean flexible;
         listen();
         into.terms.clear();
         into.size = landscape.size;
-into.level.set(landscape.level);
+        into.level.set(landscape.level);
         for (int k = 0; k < landscape.terms.size(); k++) {
             Term term = landscape.terms.get(k);
             int at = moving.indexOf(term);
@@ -99,6 +99,4 @@ into.level.set(landscape.level);
         cost();
         return !node.device.certain || spot.cost > TROUBLE * landscape.terms.size();
     }
-
-    
 }

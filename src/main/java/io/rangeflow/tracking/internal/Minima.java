@@ -11,19 +11,18 @@ import java.util.Random;
  */
 final class Minima {
     /** How many sets of ranges are crossed. With a third of them wrong, one set is sound 19 times in 20. */
-private static final int CROSSINGS = 6;
+    private static final int CROSSINGS = 6;
 
     /** The cost of lying above another minimum. Anchors are mounted high, and nodes pass below. */
     private static final double ABOVE = 4;
 
     /** The cost of lying as far from the anchors as the site is large. */
-private static final double AWAY = 0.5;
+    private static final double AWAY = 0.5;
 
     /** A range fits, and two places are the same, within this many standard deviations. */
     private static final double FITTING_SIGMAS = 3;
 
-    
-private final Noise noise;
+    private final Noise noise;
     private final Crossing crossing = new Crossing();
     private final Random random = new Random(0);
     private final Vector3 seed = new Vector3();
@@ -54,7 +53,7 @@ private final Noise noise;
         found = 0;
         descendFrom(landscape, present, 0, space);
         node.device.iterateInto(seed);
-         descendFrom(landscape, seed, landscape.size / 4, space);
+        descendFrom(landscape, seed, landscape.size / 4, space);
         int links = landscape.terms.size();
         random.setSeed(node.heardAt);
         for (int tried = 0; tried < Math.min(CROSSINGS, 2 * links - 3); tried++) {
@@ -128,7 +127,7 @@ private final Noise noise;
         landscape.appraise(spot);
         // What is expected of any node breaks ties: that it is among the anchors, and not above them.
         double away = spot.place.distanceTo(space.centre) / (space.spread + landscape.size);
-        spot.score = spot.cost + AWAY * away * away ;
+        spot.score = spot.cost + AWAY * away * away;
     }
 
     private Spot best() {

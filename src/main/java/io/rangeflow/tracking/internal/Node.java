@@ -15,9 +15,9 @@ final class Node {
     private static final long ANCHORED_FOR = 10_000_000;
 
     /** The rounds of ranging that {@link #geometry} is averaged over. */
-static final double GEOMETRY_ROUNDS = 3;
+    static final double GEOMETRY_ROUNDS = 3;
 
-final Device device;
+    final Device device;
     final Links links = new Links();
     final Track track = new Track();
 
@@ -43,27 +43,27 @@ final Device device;
     long doubtedSince = Device.NEVER;
 
     /** When it was first placed, or placed again after being lost, and when its group was last settled. */
- long bornAt = Device.NEVER;
+    long bornAt = Device.NEVER;
 
- long settledAt = Device.NEVER;
+    long settledAt = Device.NEVER;
 
- long reportedAt = Device.NEVER;
+    long reportedAt = Device.NEVER;
     long diagnosedAt = Device.NEVER;
 
     /** Whether the links alone fit one place, if the peers that are themselves uncertain are where they think. */
     boolean unrivalled;
 
-/** Whether it has been certain of its place at any time since it was born. */
-boolean located;
+    /** Whether it has been certain of its place at any time since it was born. */
+    boolean located;
 
-/** The evidence, summed over successive searches, that another place explains its links better. */
-double unease;
+    /** The evidence, summed over successive searches, that another place explains its links better. */
+    double unease;
 
-/** The same, that every other place explains them worse. */
-double assurance;
+    /** The same, that every other place explains them worse. */
+    double assurance;
 
-/** Whether the ranges also fit a place above or below its own. */
-boolean mirrored;
+    /** Whether the ranges also fit a place above or below its own. */
+    boolean mirrored;
 
     /** Where its ranges lie in the current window's {@link Inbox}. Not stored, like the next two. */
     int from;
@@ -90,7 +90,7 @@ boolean mirrored;
         device.health.reset();
     }
 
-        /** Takes the information of a batch that its track is about to use. */
+    /** Takes the information of a batch that its track is about to use. */
     void addGeometry(Matrix3 information) {
         double rounds = Numbers.clamp(Times.seconds(track.time - usedAt) / links.interval(), 0, 1);
         geometry.blend(1 - rounds / GEOMETRY_ROUNDS, 1 / GEOMETRY_ROUNDS, information);
@@ -99,7 +99,7 @@ boolean mirrored;
     /** Tells its peers what its track says now. */
     void publish() {
         located |= device.certain;
-device.time = track.time;
+        device.time = track.time;
         device.x = track.position.x;
         device.y = track.position.y;
         device.z = track.position.z;
@@ -141,11 +141,11 @@ device.time = track.time;
         reportedAt = fields.of(reportedAt);
         diagnosedAt = fields.of(diagnosedAt);
         unease = fields.of(unease);
-located = fields.of(located);
-assurance = fields.of(assurance);
-bornAt = fields.of(bornAt);
-settledAt = fields.of(settledAt);
-unrivalled = fields.of(unrivalled);
-mirrored = fields.of(mirrored);
+        located = fields.of(located);
+        assurance = fields.of(assurance);
+        bornAt = fields.of(bornAt);
+        settledAt = fields.of(settledAt);
+        unrivalled = fields.of(unrivalled);
+        mirrored = fields.of(mirrored);
     }
 }

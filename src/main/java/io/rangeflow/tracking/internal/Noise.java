@@ -41,10 +41,8 @@ final class Noise {
 
     private static final double TREND_MEMORY = 20;
 
-    /** Squared residuals are clipped at this many times their mean, which loses a twelfth of a Gaussian's. */
-    private static final double POWER_CLIP = 4;
-
-    private static final double POWER_LOST = 0.08;
+    /** A squared residual over this many times their mean is an outlier, and counts as the mean. */
+    private static final double POWER_LIMIT = 9;
 
     /** Seconds. The persistent share is an average over many slow swings, so it needs a longer memory than sigma. */
     private static final double PERSISTENCE_MEMORY = 30;
@@ -68,7 +66,7 @@ final class Noise {
     private double seen;
 
     private double imbalance;
-    private double clippedSquares;
+    private double soundSquares;
 
     Noise(TrackingOptions options) {
         fixed = options.sigma().isPresent();
@@ -116,7 +114,7 @@ final class Noise {
         double squared = residual * residual * inverse;
         seen += share * share;
         imbalance += share * (squared - BALANCE * BALANCE) / (squared + BALANCE * BALANCE);
-        clippedSquares += share * share * least(squared, POWER_CLIP * power);
+        soundSquares += share * share * (squared < POWER_LIMIT * power ? squared : power);
     }
 
     /** Takes two successive residuals of one link. */
@@ -131,11 +129,11 @@ final class Noise {
         if (!fixed && seen > 0) {
             sigma = Math.max(rescale(sigma, GAIN * imbalance / count), LEAST_SIGMA);
             trend += (imbalance - seen * trend) / (seen + TREND_MEMORY);
-            power += (clippedSquares / (1 - POWER_LOST) - seen * power) / (seen + LEAST_MEMORY);
+            power += (soundSquares - seen * power) / (seen + LEAST_MEMORY);
             power = Math.max(power, 1e-4);
             count = isSteady() ? count : least(count, Math.max(GUESS_COUNT, seen));
         }
-        seen = imbalance = clippedSquares = 0;
+        seen = imbalance = soundSquares = 0;
         persistence = squares > 0 ? clamp(products / squares, 0, 1) : 0;
         products *= 1 - aging(seconds) / PERSISTENCE_MEMORY;
         squares *= 1 - aging(seconds) / PERSISTENCE_MEMORY;

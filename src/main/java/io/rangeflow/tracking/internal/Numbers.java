@@ -6,9 +6,9 @@ package io.rangeflow.tracking.internal;
  */
 final class Numbers {
     /** For the inner loops, where a product is faster than a division. */
-static final double SECONDS_PER_MICRO = 1e-6;
+    static final double SECONDS_PER_MICRO = 1e-6;
 
-/** No parameter is multiplied or divided by more than one plus this in a single step. */
+    /** No parameter is multiplied or divided by more than one plus this in a single step. */
     private static final double LARGEST_STEP = 0.5;
 
     private Numbers() {}

@@ -2,7 +2,6 @@ package io.rangeflow.tracking.internal;
 
 import static io.rangeflow.tracking.internal.Numbers.least;
 
-
 import io.rangeflow.solver.internal.Vector3;
 
 /**
@@ -96,7 +95,12 @@ final class Refinement {
             double variance = peer.placeAt(time, centre) + drift * ahead * ahead + sigma * sigma;
             centre.add(-ahead, track.velocity);
             Term term = terms.add(at);
-            term.set(centre, peer, calibration.correct(inbox.range[at]) - peer.offset - device.offset, variance, track.position);
+            term.set(
+                    centre,
+                    peer,
+                    calibration.correct(inbox.range[at]) - peer.offset - device.offset,
+                    variance,
+                    track.position);
             term.variance += device.certain ? term.slack : 0;
             if (peer.faulty) {
                 retry(node, term, link);

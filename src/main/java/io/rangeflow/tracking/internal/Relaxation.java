@@ -44,12 +44,12 @@ final class Relaxation {
     private final Calibration calibration;
     private final Noise noise;
     private long updates;
-private double activation;
+    private double activation;
 
     Relaxation(Learnt learnt) {
-calibration = learnt.calibration();
-noise = learnt.noise();
-}
+        calibration = learnt.calibration();
+        noise = learnt.noise();
+    }
 
     /** How many times a node woke in the latest window. */
     long updates() {
@@ -87,12 +87,12 @@ noise = learnt.noise();
         restless.clear();
         for (Node node : awake) {
             node.device.usable &= node.isAnchored();
-if (!node.device.usable) {
+            if (!node.device.usable) {
                 restless.add(node);
             }
         }
         activation = Math.max(LEAST_ACTIVATION, (double) ALWAYS_ACTIVE / awake.size());
-sweep(end, space, MOST_STARTING_SWEEPS, MOST_STARTING_NEWTON_STEPS);
+        sweep(end, space, MOST_STARTING_SWEEPS, MOST_STARTING_NEWTON_STEPS);
     }
 
     /** One Newton step, which keeps the iterate of a node that is being tracked warm for the day that it is lost. */

@@ -20,12 +20,12 @@ final class RelaxationAlone implements Estimation {
     private final Scatter scatter = new Scatter();
     private final Term term = new Term();
     private final Vector3 centre = new Vector3();
-private final Vector3 place = new Vector3();
+    private final Vector3 place = new Vector3();
 
     RelaxationAlone(Relaxation relaxation, Learnt learnt) {
         this.relaxation = relaxation;
         noise = learnt.noise();
-calibration = learnt.calibration();
+        calibration = learnt.calibration();
     }
 
     @Override
@@ -37,7 +37,7 @@ calibration = learnt.calibration();
                 follow(node, end);
                 describe(node, space);
                 node.usedAt = node.heardAt;
-node.located = true;
+                node.located = true;
             }
             done.accept(node, node.device.usable ? node.to - node.from : 0);
         }
@@ -68,7 +68,7 @@ node.located = true;
             Device peer = link.peer;
             if (peer.hasIterate) {
                 peer.iterateInto(centre);
-term.follow(centre);
+                term.follow(centre);
                 term.range = calibration.correct(link.range);
                 double residual = term.aim(place);
                 link.residual = (float) residual;

@@ -28,8 +28,9 @@ final class Reporter {
     private static final double CIRCLE_RADIUS = 2.448;
 
     /** Microseconds for which a new node that fits two places gets neither, if its fleet shows that one can be told. */
-private static final long PATIENCE = 15_000_000;
-private final String fleet;
+    private static final long PATIENCE = 15_000_000;
+
+    private final String fleet;
     private final Roster roster;
     private final Estimation estimation;
     private final Noise noise;
@@ -43,16 +44,16 @@ private final String fleet;
         this.roster = roster;
         this.estimation = estimation;
         noise = learnt.noise();
-calibration = learnt.calibration();
+        calibration = learnt.calibration();
     }
 
     private enum Finding {
         GOOD(Status.GOOD, ""),
         RIVALLED(Status.AMBIGUOUS, "the ranges also fit another place"),
-MIRRORED(Status.AMBIGUOUS, "the ranges also fit another height"),
+        MIRRORED(Status.AMBIGUOUS, "the ranges also fit another height"),
         FEW_PEERS(Status.AMBIGUOUS, "too few peers"),
         UNDECIDED(Status.AMBIGUOUS, "waiting for more peers"),
-COASTING(Status.COASTING, "no usable range lately"),
+        COASTING(Status.COASTING, "no usable range lately"),
         SILENT(Status.LOST, "no usable range for too long"),
         CONTRADICTED(Status.LOST, "the ranges contradict the track"),
         UNPLACED(Status.LOST, "no peer has a position yet"),
@@ -68,7 +69,9 @@ COASTING(Status.COASTING, "no usable range lately"),
         }
 
         boolean hasFix() {
-            return status == Status.GOOD || status == Status.COASTING || (status == Status.AMBIGUOUS && this != UNDECIDED);
+            return status == Status.GOOD
+                    || status == Status.COASTING
+                    || (status == Status.AMBIGUOUS && this != UNDECIDED);
         }
     }
 
@@ -122,16 +125,16 @@ COASTING(Status.COASTING, "no usable range lately"),
             return Finding.FEW_PEERS;
         }
         if (!node.device.certain) {
-return Finding.RIVALLED;
-}
-return node.mirrored ? Finding.MIRRORED : Finding.GOOD;
+            return Finding.RIVALLED;
+        }
+        return node.mirrored ? Finding.MIRRORED : Finding.GOOD;
     }
 
     private boolean isWorthWaiting(Node node, long time) {
-return time - node.bornAt < PATIENCE && roster.countOf(Status.GOOD) > 0;
-}
+        return time - node.bornAt < PATIENCE && roster.countOf(Status.GOOD) > 0;
+    }
 
-private void report(Node node, long time, Finding finding, int used, Space space, Consumer<Position> out) {
+    private void report(Node node, long time, Finding finding, int used, Space space, Consumer<Position> out) {
         roster.setStatus(node, finding.status);
         roster.changed(node.device);
         node.reportedAt = time;

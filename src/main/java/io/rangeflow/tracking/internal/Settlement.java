@@ -1,6 +1,5 @@
 package io.rangeflow.tracking.internal;
 
-
 import io.rangeflow.model.Times;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,45 +19,45 @@ final class Settlement {
     private static final double SHIFT_SIGMAS = 5;
 
     /** Peers pin a group when they stand off any one line by this many sigmas. */
-private static final double PINNING_SIGMAS = 3;
+    private static final double PINNING_SIGMAS = 3;
 
-private final Noise noise;
+    private final Noise noise;
     private final Learnt learnt;
     private final Search search;
     private final Arrangement arrangement;
     private final Scatter boundary = new Scatter();
-    
+
     private final List<Member> members = new ArrayList<>();
 
     Settlement(Search search, Learnt learnt) {
-this.search = search;
-this.learnt = learnt;
-noise = learnt.noise();
-arrangement = new Arrangement(learnt);
-}
+        this.search = search;
+        this.learnt = learnt;
+        noise = learnt.noise();
+        arrangement = new Arrangement(learnt);
+    }
 
-/** Settles the group of each node that is due, and passes on each node that took part. */
-void run(List<Node> awake, long end, Space space, Consumer<Node> changed) {
+    /** Settles the group of each node that is due, and passes on each node that took part. */
+    void run(List<Node> awake, long end, Space space, Consumer<Node> changed) {
         for (Node node : awake) {
             // The wait grows with age, so that the work is bounded and the last settlement sees the most links.
             if (isNew(node) && end - node.settledAt > (node.settledAt - node.bornAt) / 2 && node.settledAt < end) {
                 gather(node, end);
                 if (members.size() > 1) {
                     settle(end, space);
-                    }
+                }
                 for (Member member : members) {
                     member.node.device.slot = -1;
-changed.accept(member.node);
+                    changed.accept(member.node);
                 }
                 members.clear();
             }
         }
-        
     }
 
     private static boolean isNew(Node node) {
         long age = node.heardAt - node.bornAt;
-        return node.device.usable && (age < YOUTH || age < YOUTH_ROUNDS * Times.MICROS_PER_SECOND * node.links.interval());
+        return node.device.usable
+                && (age < YOUTH || age < YOUTH_ROUNDS * Times.MICROS_PER_SECOND * node.links.interval());
     }
 
     private void gather(Node first, long end) {
@@ -81,9 +80,10 @@ changed.accept(member.node);
     }
 
     private void settle(long end, Space space) {
-members.forEach(member -> member.survey(members, space));
-arrangement.find(members, end, space);
-for (Member member : members) { adopt(member, space);
+        members.forEach(member -> member.survey(members, space));
+        arrangement.find(members, end, space);
+        for (Member member : members) {
+            adopt(member, space);
         }
         boolean pinned = isPinned();
         for (Member member : members) {
@@ -119,6 +119,6 @@ for (Member member : members) { adopt(member, space);
                 }
             }
         }
-        return boundary.fit(false) > Math.sqrt(boundary.count()) * PINNING_SIGMAS * noise.sigma() ;
+        return boundary.fit(false) > Math.sqrt(boundary.count()) * PINNING_SIGMAS * noise.sigma();
     }
 }

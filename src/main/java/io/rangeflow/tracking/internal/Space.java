@@ -25,8 +25,6 @@ final class Space {
     /** The root mean square distance of the anchors from their mean, in metres. */
     final double spread;
 
-    
-
     private final Vector3 min = new Vector3();
     private final Vector3 max = new Vector3();
 
@@ -47,7 +45,7 @@ final class Space {
                 .map(distance -> distance * distance)
                 .average()
                 .orElse(0));
-        
+
         frame = found != null ? found : options.frame().orElse(null);
         solid = anchorsHaveZ || options.height().isPresent();
 

@@ -49,11 +49,11 @@ final class Term {
     double surpriseVariance;
 
     /** By how much the residual falls for a unit of offset and of scale. See {@link Calibration#setSlopes}. */
-double offsetSlope;
+    double offsetSlope;
 
-double scaleSlope;
+    double scaleSlope;
 
-/** Its entry in the {@link Inbox} or its index in {@link Links}, depending on who made the term. */
+    /** Its entry in the {@link Inbox} or its index in {@link Links}, depending on who made the term. */
     int source;
 
     /** Makes this the term of a range from {@code place} to {@code peer}, which was at {@code centre}. */

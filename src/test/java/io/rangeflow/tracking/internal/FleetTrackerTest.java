@@ -66,9 +66,10 @@ class FleetTrackerTest {
 
     private static SortedMap<Long, List<Range>> windows(Simulation simulation, int seconds) {
         SortedMap<Long, List<Range>> windows = new TreeMap<>();
-        simulation.run(Duration.ofSeconds(seconds), range -> windows.computeIfAbsent(
-                        (range.time() / WINDOW + 1) * WINDOW, end -> new ArrayList<>())
-                .add(range));
+        simulation.run(
+                Duration.ofSeconds(seconds),
+                range -> windows.computeIfAbsent((range.time() / WINDOW + 1) * WINDOW, end -> new ArrayList<>())
+                        .add(range));
         return windows;
     }
 
@@ -89,7 +90,8 @@ class FleetTrackerTest {
     @ParameterizedTest
     @CsvSource({"TRACKER,2", "TRACKER,3", "RELAXATION,2"})
     void savingAndRestoringAfterEveryWindowChangesNoBit(Estimator estimator, int dimensions) {
-        Simulation simulation = new Simulation(Scenario.defaults().withDimensions(dimensions).withBias(0.2, 1.01));
+        Simulation simulation =
+                new Simulation(Scenario.defaults().withDimensions(dimensions).withBias(0.2, 1.01));
         simulation.fail("n7", Failure.SHORT, 1_000_000);
         simulation.fail("A5", Failure.MOVED, 2_000_000);
         simulation.fail("n2", Failure.SILENT, 3_000_000);
@@ -108,7 +110,8 @@ class FleetTrackerTest {
         }
 
         assertThat(disturbed).hasSameSizeAs(undisturbed).hasSizeGreaterThan(3000);
-        IntStream.range(0, disturbed.size()).forEach(k -> assertThat(disturbed.get(k)).isEqualTo(undisturbed.get(k)));
+        IntStream.range(0, disturbed.size())
+                .forEach(k -> assertThat(disturbed.get(k)).isEqualTo(undisturbed.get(k)));
     }
 
     @Test
@@ -122,7 +125,8 @@ class FleetTrackerTest {
             Collections.shuffle(ranges, new Random(1));
         }
 
-        assertThat(track(tracker(DEFAULTS, simulation.anchors(), Shard.WHOLE), windows)).isEqualTo(plain);
+        assertThat(track(tracker(DEFAULTS, simulation.anchors(), Shard.WHOLE), windows))
+                .isEqualTo(plain);
     }
 
     @Test
@@ -133,13 +137,16 @@ class FleetTrackerTest {
         List<Position> whole = track(tracker(DEFAULTS, simulation.anchors(), Shard.WHOLE), windows);
         List<Position> cut = track(tracker(DEFAULTS, simulation.anchors(), Shard.WHOLE), windows.headMap(2_000_001L));
 
-        assertThat(cut).isNotEmpty().isEqualTo(whole.stream().filter(p -> p.time() <= 2_000_000).toList());
+        assertThat(cut)
+                .isNotEmpty()
+                .isEqualTo(whole.stream().filter(p -> p.time() <= 2_000_000).toList());
     }
 
     @ParameterizedTest
     @CsvSource({"1,30", "2,30", "3,200"})
     void fourShardsThatGossipOnceAWindowAreNearlyAsGoodAsOne(long seed, int nodes) {
-        Simulation simulation = new Simulation(Scenario.defaults().withSeed(seed).withNodes(nodes));
+        Simulation simulation =
+                new Simulation(Scenario.defaults().withSeed(seed).withNodes(nodes));
         SortedMap<Long, List<Range>> windows = windows(simulation, 20);
         List<FleetTracker> shards = IntStream.range(0, 4)
                 .mapToObj(k -> tracker(DEFAULTS, simulation.anchors(), new Shard(k, 4)))
@@ -173,8 +180,10 @@ class FleetTrackerTest {
 
         FleetTracker second = new Store().reopen(first, DEFAULTS.withEstimator(after), simulation.anchors());
 
-        List<Position> allAlong = track(tracker(DEFAULTS.withEstimator(after), simulation.anchors(), Shard.WHOLE), windows);
-assertThat(meanError(track(second, windows.tailMap(2_000_000L)), simulation)).isLessThan(1.2 * meanError(allAlong, simulation));
+        List<Position> allAlong =
+                track(tracker(DEFAULTS.withEstimator(after), simulation.anchors(), Shard.WHOLE), windows);
+        assertThat(meanError(track(second, windows.tailMap(2_000_000L)), simulation))
+                .isLessThan(1.2 * meanError(allAlong, simulation));
     }
 
     @Test
