@@ -6,6 +6,7 @@ import io.rangeflow.evaluation.Truth;
 import io.rangeflow.logs.ReadOptions;
 import io.rangeflow.logs.TrackFile;
 import io.rangeflow.logs.internal.OutputFile;
+import io.rangeflow.logs.internal.Quote;
 import io.rangeflow.logs.internal.TextBuffer;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -76,6 +77,12 @@ final class EvaluateCommand implements Callable<Integer> {
                         placed(reading.common()),
                         row -> scorer.add(row.fleet(), row.node(), row.time(), row.point(), row.accuracy())));
         TextBuffer json = json(scorer.score());
+        if (!scorer.missingNodes().isEmpty()) {
+            warn(
+                    spec,
+                    "the truth has " + Quote.list(scorer.missingNodes())
+                            + ", and the positions do not; --skip leaves them out");
+        }
         try (OutputFile file = OutputFile.open(output)) {
             json.drainTo(file.stream());
             file.commit();
@@ -94,9 +101,13 @@ final class EvaluateCommand implements Callable<Integer> {
 
     private static void sayIfSkipped(CommandSpec command, Path file, long rows) {
         if (rows > 0) {
-            command.commandLine().getErr().println("warning: " + file + ": bad rows skipped: " + rows);
-            command.commandLine().getErr().flush();
+            warn(command, file + ": bad rows skipped: " + rows);
         }
+    }
+
+    private static void warn(CommandSpec command, String warning) {
+        command.commandLine().getErr().println("warning: " + warning);
+        command.commandLine().getErr().flush();
     }
 
     private ReadOptions placed(ReadOptions options) {

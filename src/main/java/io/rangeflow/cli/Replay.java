@@ -3,12 +3,14 @@ package io.rangeflow.cli;
 import io.rangeflow.cli.ReadAhead.Batch;
 import io.rangeflow.logs.RangeLog;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Position;
 import io.rangeflow.tracking.Rejection;
 import io.rangeflow.tracking.Tracker;
 import io.rangeflow.tracking.TrackingOptions;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
 
 /** One pass of a log through the tracker, or through Kafka: a thread reads, this one tracks, and a third writes. */
 final class Replay {
@@ -50,7 +52,7 @@ final class Replay {
                 }
             })) {
                 if (kafka.selected()) {
-                    kafka.replay(options, firstAnchors, ranges, positions, this::reject);
+                    throughKafka(ranges, positions, progress, printsResults);
                 } else {
                     ranges.forEachRemaining(tracker::accept);
                     tracker.flush();
@@ -60,6 +62,18 @@ final class Replay {
                 throw new CancellationException("stopped before the end of the log");
             }
             positions.finish();
+        }
+    }
+
+    /** The whole log is published before the first position comes back, so the tracking gets a bar of its own. */
+    private void throughKafka(ReadAhead ranges, WriteBehind positions, Progress reading, boolean printsResults) {
+        try (Progress tracking = new Progress("Tracking", 100, "%", 1, printsResults)) {
+            Consumer<Position> watched = position -> {
+                reading.close();
+                tracking.reach(summary.percentAt(position.time()));
+                positions.accept(position);
+            };
+            kafka.replay(options, firstAnchors, ranges, watched, this::reject);
         }
     }
 

@@ -45,6 +45,12 @@ final class ReplaySummary {
         }
     }
 
+    /** How far through the ranges read so far a time is. */
+    long percentAt(long time) {
+        return Math.min(
+                Math.round(100.0 * (double) (time - firstTime) / (double) Math.max(lastTime - firstTime, 1)), 100);
+    }
+
     void add(Position position) {
         statuses.computeIfAbsent(position.status(), status -> new long[1])[0]++;
         Set<String> fleet = nodes.computeIfAbsent(position.fleet(), name -> new HashSet<>());

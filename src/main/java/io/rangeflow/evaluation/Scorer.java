@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -64,6 +65,15 @@ public final class Scorer {
             withRadius++;
             insideRadius += horizontal <= accuracy.getAsDouble() ? 1 : 0;
         }
+    }
+
+    /** The nodes that have a truth and no position, in order. */
+    public List<String> missingNodes() {
+        return truth.tracks().stream()
+                .filter(track -> !secondsWithPosition.containsKey(track) && !skipped.contains(track.node))
+                .map(track -> track.node)
+                .sorted()
+                .toList();
     }
 
     /** Whether no position has met the truth so far. */

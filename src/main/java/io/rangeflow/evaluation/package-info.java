@@ -1,4 +1,8 @@
-/** Scores positions against ground truth. */
+/**
+ * Scores positions against ground truth.
+ *
+ * <p>This is part of the program, not of the library's supported API.
+ */
 @NullMarked
 package io.rangeflow.evaluation;
 

@@ -4,6 +4,7 @@ import io.rangeflow.logs.internal.BadRowException;
 import io.rangeflow.logs.internal.Column;
 import io.rangeflow.logs.internal.Quote;
 import io.rangeflow.model.Anchor;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -107,8 +108,16 @@ final class AnchorIndex {
                 .add(anchor.id());
     }
 
+    /** An id without its case, padding and punctuation. */
+    static String bare(String id) {
+        return DECORATION
+                .matcher(Normalizer.normalize(id, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT))
+                .replaceAll("");
+    }
+
     private static String spelling(String id) {
-        String bare = DECORATION.matcher(id.toLowerCase(Locale.ROOT)).replaceAll("");
-        return DECORATION.matcher(ANCHOR_WORDS.matcher(bare).replaceFirst("")).replaceAll("");
+        return DECORATION
+                .matcher(ANCHOR_WORDS.matcher(bare(id)).replaceFirst(""))
+                .replaceAll("");
     }
 }

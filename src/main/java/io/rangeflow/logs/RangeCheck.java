@@ -71,6 +71,7 @@ final class RangeCheck {
             throw new BadFileException(name, whyNoAnchorMatches());
         }
         warnOfNearMisses();
+        warnOfTwoSpellings();
         scale.judge(name, anchors.all(), unitStated, findings);
         if (clockAssumed && isSlow()) {
             findings.warn(
@@ -116,6 +117,19 @@ final class RangeCheck {
                     "the anchors do not list " + Quote.list(strangers)
                             + ", taken for nodes; any that stand at known places belong in --anchors");
         }
+    }
+
+    private void warnOfTwoSpellings() {
+        Map<String, String> spellings = new HashMap<>();
+        opening.stream().map(Range::node).distinct().forEach(node -> {
+            String other = spellings.putIfAbsent(AnchorIndex.bare(node), node);
+            if (other != null) {
+                findings.warn(
+                        name,
+                        Quote.of(other) + " and " + Quote.of(node)
+                                + " are taken for two nodes; if they are one, spell them alike");
+            }
+        });
     }
 
     private boolean isSlow() {

@@ -43,7 +43,7 @@ final class RangeColumns {
         layout = new Layout(table, options.columns, "--columns");
         layout.find(Field.TIME);
         List<Link> links =
-                !layout.links().isEmpty() || layout.find(Field.RANGE) >= 0 ? layout.links() : headedByAnchors(anchors);
+                !layout.links().isEmpty() || layout.find(Field.PEER) >= 0 ? layout.links() : headedByAnchors(anchors);
         wide = !links.isEmpty();
         if (wide) {
             peer = -1;
@@ -113,6 +113,9 @@ final class RangeColumns {
             } else {
                 links.add(new Link(index, null, anchor));
             }
+        }
+        if (links.size() < 2 && layout.find(Field.RANGE) >= 0) {
+            return List.of();
         }
         others.removeIf(name -> links.stream()
                 .noneMatch(link ->

@@ -40,6 +40,7 @@ public final class RangeLog implements Iterator<Range>, Closeable {
 
     private final AnchorIndex anchors;
     private final Findings findings;
+    private final UnheardAnchors unheard;
     private final List<Source> sources;
     private final List<Table> tables = new ArrayList<>();
     private final List<RangeFile> files = new ArrayList<>();
@@ -50,6 +51,7 @@ public final class RangeLog implements Iterator<Range>, Closeable {
     private RangeLog(List<Path> paths, AnchorIndex anchors, Findings findings) {
         this.anchors = anchors;
         this.findings = findings;
+        unheard = new UnheardAnchors(anchors.all());
         sources = paths.stream().map(Source::new).toList();
     }
 
@@ -110,7 +112,11 @@ public final class RangeLog implements Iterator<Range>, Closeable {
         if (ready.isEmpty()) {
             try {
                 Range range = merged();
-                return range != null && ready.add(range);
+                if (range == null) {
+                    unheard.finish(sources.get(0).name(), findings);
+                    return false;
+                }
+                ready.add(range);
             } catch (IOException problem) {
                 throw new UncheckedIOException(problem);
             }
@@ -123,7 +129,9 @@ public final class RangeLog implements Iterator<Range>, Closeable {
         if (!hasNext()) {
             throw new NoSuchElementException();
         }
-        return ready.remove();
+        Range range = ready.remove();
+        unheard.add(range);
+        return range;
     }
 
     @Override

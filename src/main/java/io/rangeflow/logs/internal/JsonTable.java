@@ -3,6 +3,7 @@ package io.rangeflow.logs.internal;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonStreamContext;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
@@ -99,7 +100,8 @@ abstract class JsonTable extends Table {
         };
     }
 
-    static JsonTable ofDocument(String name, Findings findings, Reader text) throws IOException {
+    /** With {@code features}, the rows are those of a GeoJSON collection, which is too large to take in as one object. */
+    static JsonTable ofDocument(String name, Findings findings, Reader text, boolean features) throws IOException {
         JsonParser json = Parsers.FACTORY.createParser(text);
         return new JsonTable(name, findings, json) {
             @Override
@@ -107,7 +109,10 @@ abstract class JsonTable extends Table {
             Row nextObject() throws IOException {
                 try {
                     JsonToken token = json.nextToken();
-                    while (token == JsonToken.START_ARRAY || token == JsonToken.END_ARRAY) {
+                    while (token != null
+                            && (features
+                                    ? !startsFeature(json)
+                                    : token == JsonToken.START_ARRAY || token == JsonToken.END_ARRAY)) {
                         token = json.nextToken();
                     }
                     if (token == null || token == JsonToken.START_OBJECT) {
@@ -122,6 +127,13 @@ abstract class JsonTable extends Table {
                 }
             }
         };
+    }
+
+    private static boolean startsFeature(JsonParser json) {
+        JsonStreamContext list = json.getParsingContext().getParent();
+        return json.currentToken() == JsonToken.START_OBJECT
+                && list.inArray()
+                && "features".equals(list.getParent().getCurrentName());
     }
 
     /** The first row of the next object, or null at the end. */

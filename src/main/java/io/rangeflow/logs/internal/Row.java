@@ -33,7 +33,7 @@ public final class Row {
 
     static boolean isBlank(char c) {
         return c <= ' '
-                ? c == ' ' || c == '\t' || c == '\n' || c == '\r' || c == '\f' || c == '\u001a'
+                ? c == ' ' || c == '\t' || c == '\n' || c == '\r' || c == '\f' || c == 0 || c == '\u001a'
                 : c >= '\u00a0' && (Character.isSpaceChar(c) || c == '\ufeff' || c == '\u200b');
     }
 

@@ -33,8 +33,10 @@ public final class Tables {
         try {
             PushbackReader text = new PushbackReader(
                     Encodings.reader(bytes, encoding, warning -> findings.warn(name, warning)), OPENING_CHARS);
-            Table table = JSON_DOCUMENT.matcher(opening(text)).lookingAt()
-                    ? JsonTable.ofDocument(name, findings, text)
+            String opening = opening(text);
+            boolean features = opening.strip().startsWith("{") && opening.contains("\"FeatureCollection\"");
+            Table table = (features || JSON_DOCUMENT.matcher(opening).lookingAt())
+                    ? JsonTable.ofDocument(name, findings, text, features)
                     : ofLines(name, new Lines(name, text), expected, findings);
             table.takeSample();
             return table;
@@ -95,7 +97,7 @@ public final class Tables {
         for (Line line : head) {
             for (int i = 0; i < line.text().length(); i++) {
                 char c = line.text().charAt(i);
-                balance += c < ' ' && !Row.isBlank(c) ? 16 : -1;
+                balance += c < ' ' && c != '\t' ? 16 : -1;
             }
         }
         return balance > 0;

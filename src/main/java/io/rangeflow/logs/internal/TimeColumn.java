@@ -198,7 +198,9 @@ public final class TimeColumn {
             throw notATime(row);
         }
         // Epoch times that a spreadsheet has saved as 1.73209E+18 are all the same, and look fine.
-        if (exact.doubleValue() > 1e8 * SECOND && quantity.value().ulp().doubleValue() * (double) typed.nanos > 1e11) {
+        if (typed.isDecimal()
+                && exact.doubleValue() > 1e8 * SECOND
+                && quantity.value().ulp().doubleValue() * (double) typed.nanos > 1e11) {
             throw new BadRowException("time " + Quote.of(row.text(index))
                     + " has lost its last digits, as in a spreadsheet; export the column as text");
         }

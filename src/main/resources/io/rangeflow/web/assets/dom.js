@@ -48,6 +48,7 @@ function freshContext(canvas) {
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   const context = canvas.getContext("2d");
   context.setTransform(ratio, 0, 0, ratio, 0, 0);
+  context.globalAlpha = 1;
   context.clearRect(0, 0, canvas.clientWidth, canvas.clientHeight);
   return context;
 }

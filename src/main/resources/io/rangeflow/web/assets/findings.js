@@ -33,7 +33,7 @@ class Findings {
     if (recording.score) this.#showErrors(selected);
     this.#showResiduals(node, peer, whose);
     this.#showBias(node, whose);
-    this.#showLinks(selected ? recording.links.filter((link) => link.node === selected.id) : recording.links);
+    this.#showLinks(selected ? [...selected.links].sort((a, b) => b.typical - a.typical) : recording.links);
   }
 
   markTime(time) {
@@ -74,7 +74,10 @@ class Findings {
       ? [{ name: "its stated 95% radius", tint: "coasting", points: binned(one.samples, "accuracy", 0.5) }, { name: `error of ${one.id}`, tint: "good", points: binned(one.samples, "error", 0.5) }]
       : [{ name: "worst node", tint: "ambiguous", points: binned(all, "error", 1) }, { name: "median node", tint: "good", points: binned(all, "error", 0.5) }];
     const values = series.flatMap(({ points }) => points).filter((point) => point && point[0] >= score.warmup).map((point) => point[1]);
-    this.errors.show({ x: this.timeAxis, y: { label: "metres", from: 0, to: 1.25 * (quantile(values, 0.98) || 1) }, series });
+    // A few metres from one lost node would flatten everything else.
+    const to = Math.min(1.25 * quantile(values, 0.98), 5 * quantile(values, 0.75)) || 1;
+    const cut = values.some((value) => value > to);
+    this.errors.show({ x: this.timeAxis, y: { label: cut ? "metres (peaks cut off)" : "metres", from: 0, to }, series });
   }
 
   #showDistribution(quantiles) {
@@ -114,7 +117,7 @@ class Findings {
   }
 
   #showLinks(links) {
-    Findings.#fill("link-table", ["Link", "Samples", "Median", "95% within", "Left out"], links, "No links were recorded.", (link) => tableRow([
+    Findings.#fill("link-table", ["Link", "Samples", "Median", "95% within", "Distrusted"], links, "No links were recorded.", (link) => tableRow([
       element("button", { onclick: () => this.page.select(link.node, link.peer) }, `${link.node} – ${link.peer}`),
       String(link.readings.length), `${signed(link.median)} m`, metres(link.worst), percent(link.distrusted),
     ], link.distrusted > 0.5 ? "bad" : ""));
@@ -122,7 +125,7 @@ class Findings {
 
   #showNodes({ nodes, score }) {
     Findings.#fill("node-table", ["Node", "Good", ...(score ? ["Median error"] : []), "Noise", "Offset", "Scale"], nodes, "", ({ id, samples, history }) => {
-      const error = quantile(samples.flatMap((sample) => sample.error ?? []), 0.5);
+      const error = quantile(samples.flatMap((sample) => (sample.time < score?.warmup ? [] : sample.error ?? [])), 0.5);
       const learnt = history.at(-1);
       return tableRow([
         element("button", { onclick: () => this.page.select(id) }, id),
@@ -134,7 +137,8 @@ class Findings {
   }
 
   #showFaults({ faults }) {
-    Findings.#fill("fault-table", ["Device", "What was wrong", "From", "Until"], faults, "No node or anchor was found faulty.", (fault) => {
+    byId("faults").hidden = !faults.length;
+    Findings.#fill("fault-table", ["Device", "What was wrong", "From", "Until"], faults, "", (fault) => {
       const show = () => {
         this.page.seek(Math.min(fault.from + 1, fault.until));
         this.page.select(fault.device);

@@ -121,8 +121,8 @@ class Painter {
       put("anchor", anchor, this.crowded ? 7 : 19, scene.faults.has(anchor.anchor) ? "faulty" : "anchor");
     }
     for (const node of detailed.filter((known) => known.truth)) {
-      if (node.x === undefined) this.line([node.place, node.truth], "truth", 1, 0.7, [2, 4]);
-      put("truth", node.truth, node.x === undefined ? 17 : 22);
+      this.line([node.place, node.truth], "truth", 1, 0.7, [2, 4]);
+      put("truth", node.truth, 21);
     }
     for (const node of this.visible) {
       const troubled = node.status === "faulty" || node.status === "lost";

@@ -7,7 +7,7 @@ class Recording {
   constructor(fleet) {
     Object.assign(this, fleet);
     this.nodes = fleet.nodes.map((node) => this.#unpack(node)).sort((a, b) => naturally(a.id, b.id));
-    this.links = this.nodes.flatMap((node) => node.links).sort((a, b) => b.typical - a.typical);
+    this.links = Recording.#onceEach(this.nodes.flatMap((node) => node.links).sort((a, b) => b.typical - a.typical));
     /** Samples further apart than this, in seconds, have a gap between them. */
     this.gap = Math.max(3 * fleet.step, 2);
   }
@@ -59,6 +59,12 @@ class Recording {
     const history = learnt.map(([time, sigma, offset, scale, links]) =>
       ({ time, sigma, offset, scale, links: links.map(([peer, range, residual, weight]) => ({ time, peer, range, residual, weight })) }));
     return { id, samples, history, links: Recording.#links(id, history) };
+  }
+
+  /** A link between two nodes is recorded at both ends. */
+  static #onceEach(links) {
+    const seen = new Set();
+    return links.filter(({ node, peer }) => seen.size < seen.add(JSON.stringify([node, peer].sort())).size);
   }
 
   static #links(node, history) {

@@ -86,7 +86,7 @@ class ReportPage {
     const others = recording.nodes.length > ReportPage.MOST_TRACKS ? [] : recording.nodes.filter((node) => node !== chosen);
     const track = (node, pick, tint, width, opacity) => ({ places: recording.path(node.samples, pick), tint, width, opacity });
     return [
-      ...others.map((node) => track(node, Recording.trusted, chosen ? "coasting" : "good", 1, chosen ? 0.16 : 0.25)),
+      ...others.map((node) => track(node, Recording.trusted, chosen ? "coasting" : "good", 1, chosen ? 0.16 : others.length > 10 ? 0.22 : 0.45)),
       ...(chosen ? [track(chosen, (sample) => sample.truth, "truth", 1.2, 0.7), track(chosen, Recording.trusted, "good", 1.2, 0.6)] : []),
     ];
   }

@@ -1,0 +1,56 @@
+package io.rangeflow.logs;
+
+import io.rangeflow.logs.internal.Findings;
+import io.rangeflow.logs.internal.Quote;
+import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Range;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Notices an anchor that the log spells differently, which would silently be tracked as a node: at the end, one of the
+ * anchors has never been heard, and some other id has only ever been a peer. Once all are heard it costs nothing.
+ */
+final class UnheardAnchors {
+    private static final int MOST_IDS = 100_000;
+
+    private final Set<String> unheard = new LinkedHashSet<>();
+    private final Map<String, Boolean> onlyAPeer = new HashMap<>();
+
+    UnheardAnchors(List<Anchor> anchors) {
+        for (Anchor anchor : anchors) {
+            unheard.add(anchor.id());
+            onlyAPeer.put(anchor.id(), false);
+        }
+    }
+
+    void add(Range range) {
+        if (!unheard.isEmpty()) {
+            unheard.remove(range.node());
+            unheard.remove(range.peer());
+            if (onlyAPeer.size() < MOST_IDS) {
+                onlyAPeer.put(range.node(), false);
+                onlyAPeer.putIfAbsent(range.peer(), true);
+            }
+        }
+    }
+
+    void finish(String name, Findings findings) {
+        List<String> strangers = onlyAPeer.entrySet().stream()
+                .filter(Map.Entry::getValue)
+                .map(Map.Entry::getKey)
+                .sorted()
+                .toList();
+        if (!unheard.isEmpty() && !strangers.isEmpty()) {
+            findings.warn(
+                    name,
+                    "no range names the anchors " + Quote.list(unheard) + ", while " + Quote.list(strangers)
+                            + " were taken for nodes; if those are the same devices, spell them alike");
+        }
+        unheard.clear();
+        onlyAPeer.clear();
+    }
+}
