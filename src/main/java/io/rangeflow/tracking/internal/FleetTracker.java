@@ -31,7 +31,8 @@ public final class FleetTracker {
     private final Learnt learnt;
     private final Relaxation relaxation;
     private final Estimation estimation;
-    private final Reporter reporter;
+    private final Patience patience;
+private final Reporter reporter;
 
     /** Null after a change of anchors, until it is next needed. */
     private @Nullable Space space;
@@ -57,7 +58,8 @@ public final class FleetTracker {
         estimation = options.estimator() == Estimator.RELAXATION
                 ? new RelaxationAlone(relaxation, learnt)
                 : new FullTracker(roster, inbox, relaxation, learnt);
-        reporter = new Reporter(fleet, roster, estimation, learnt);
+        patience = new Patience(roster);
+reporter = new Reporter(fleet, roster, estimation, learnt, patience);
     }
 
     /** Adds or moves an anchor. Anchors are not part of the saved state: put them again before restoring it. */
@@ -150,6 +152,7 @@ public final class FleetTracker {
         tracksAreRefined = fields.of(tracksAreRefined);
         tracksHaveHeight = fields.of(tracksHaveHeight);
         learnt.transfer(fields);
+patience.transfer(fields);
     }
 
     /** What another shard needs to know of the latest window, or null if nothing. */

@@ -75,7 +75,11 @@ final class Health {
         return seen > 0 ? (tooShort + tooLong) / seen : 0;
     }
 
-    private double shortfall() {
+    boolean isSuspect() {
+return suspicion > 0;
+}
+
+private double shortfall() {
         return seen > 0 ? tooShort / seen : 0;
     }
 

@@ -47,8 +47,11 @@ final class Node {
 
     long settledAt = Device.NEVER;
 
-    long reportedAt = Device.NEVER;
-    long diagnosedAt = Device.NEVER;
+    /** When it last got a position, a good one, and one with diagnostics. */
+long reportedAt = Device.NEVER;
+
+long goodAt = Device.NEVER;
+long diagnosedAt = Device.NEVER;
 
     /** Whether the links alone fit one place, if the peers that are themselves uncertain are where they think. */
     boolean unrivalled;
@@ -82,7 +85,12 @@ final class Node {
         return heardAt - device.anchoredAt <= ANCHORED_FOR + links.lifetime();
     }
 
-    /** Keeps the links and the iterate, from which the track starts again. */
+    /** Whether what it says of an anchor can be believed. */
+boolean isWitness() {
+return device.usable && device.certain && !device.health.isSuspect();
+}
+
+/** Keeps the links and the iterate, from which the track starts again. */
     void dropTrack() {
         track.time = doubtedSince = Device.NEVER;
         device.usable = device.certain = device.faulty = false;
@@ -138,7 +146,8 @@ final class Node {
         startedAt = fields.of(startedAt);
         searchedAt = fields.of(searchedAt);
         doubtedSince = fields.of(doubtedSince);
-        reportedAt = fields.of(reportedAt);
+        goodAt = fields.of(goodAt);
+reportedAt = fields.of(reportedAt);
         diagnosedAt = fields.of(diagnosedAt);
         unease = fields.of(unease);
         located = fields.of(located);

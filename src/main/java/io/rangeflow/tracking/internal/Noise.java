@@ -50,7 +50,10 @@ final class Noise {
     /** The filter's own lag makes successive residuals this much alike, even when the noise is white. */
     private static final double FILTER_PERSISTENCE = 0.25;
 
-    private final boolean fixed;
+    /** From this persistence to one half, small residuals cease to be evidence of small errors. */
+private static final double PLAINLY_LASTING = 0.4;
+
+private final boolean fixed;
     private double sigma;
     private double count = GUESS_COUNT;
     private double trend = -1;
@@ -95,7 +98,7 @@ final class Noise {
 
     /** The share of the assumed variance that is real: under 1 when the ranges are finer than the least sigma. */
     double realShare() {
-        return fixed || sigma > LEAST_SIGMA ? 1 : least(power + lastingShare() * lastingShare(), 1);
+        return fixed || sigma > LEAST_SIGMA ? 1 : clamp(power + Math.max(persistence - PLAINLY_LASTING, 0) / (0.5 - PLAINLY_LASTING), 0, 1);
     }
 
     /** Makes the first guess, unless there has been one. */

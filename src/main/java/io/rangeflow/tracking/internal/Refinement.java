@@ -115,8 +115,7 @@ final class Refinement {
         terms.removeLast();
         double residual = term.range - term.distance;
         double variance = term.variance + node.track.pp.along(term.ux, term.uy, term.uz);
-        if (node.device.usable) {
-            judge.testify(link.peer, Health.side(residual, variance), false);
+        if (node.isWitness()) { judge.testify(link.peer, Health.side(residual, variance), false);
         }
         link.residual = (float) residual;
         link.weight = 0;
@@ -168,7 +167,7 @@ final class Refinement {
         if ((term.firm || !node.device.certain) && node.links.size() > TOO_FEW_TO_CONVICT) {
             node.device.health.observe(side, jumped);
         }
-        if (link.peer.anchor != null && node.device.usable) {
+        if (link.peer.anchor != null && node.isWitness()) {
             judge.testify(link.peer, side, jumped);
         }
         if (inbox.sigma[term.source] == 0) {

@@ -27,19 +27,20 @@ final class Reporter {
 
     private static final double CIRCLE_RADIUS = 2.448;
 
-    /** Microseconds for which a new node that fits two places gets neither, if its fleet shows that one can be told. */
-    private static final long PATIENCE = 15_000_000;
+    
 
     private final String fleet;
     private final Roster roster;
     private final Estimation estimation;
-    private final Noise noise;
+    private final Patience patience;
+private final Noise noise;
     private final Calibration calibration;
     private final Vector3 position = new Vector3();
     private final Vector3 velocity = new Vector3();
     private final Matrix3 covariance = new Matrix3();
 
-    Reporter(String fleet, Roster roster, Estimation estimation, Learnt learnt) {
+    Reporter(String fleet, Roster roster, Estimation estimation, Learnt learnt, Patience patience) {
+this.patience = patience;
         this.fleet = fleet;
         this.roster = roster;
         this.estimation = estimation;
@@ -115,7 +116,7 @@ final class Reporter {
         if (node.doubted()) {
             return Finding.CONTRADICTED;
         }
-        if (!node.located && (node.links.size() < 2 || isWorthWaiting(node, time))) {
+        if (patience.withholdsFirstGuess(node, time)) {
             return Finding.UNDECIDED;
         }
         if (used == 0) {
@@ -130,11 +131,16 @@ final class Reporter {
         return node.mirrored ? Finding.MIRRORED : Finding.GOOD;
     }
 
-    private boolean isWorthWaiting(Node node, long time) {
-        return time - node.bornAt < PATIENCE && roster.countOf(Status.GOOD) > 0;
-    }
+    
 
     private void report(Node node, long time, Finding finding, int used, Space space, Consumer<Position> out) {
+        Fix fix = finding.hasFix() ? fix(node, time, space) : null;
+        if (fix != null && finding == Finding.GOOD) {
+            patience.noteGood(node, time, fix.accuracy());
+        } else if (fix != null && finding.status == Status.AMBIGUOUS && patience.withholdsGuess(node, time, fix.accuracy())) {
+            finding = Finding.UNDECIDED;
+            fix = null;
+        }
         roster.setStatus(node, finding.status);
         roster.changed(node.device);
         node.reportedAt = time;
@@ -149,8 +155,7 @@ final class Reporter {
                 node.device.id,
                 finding.status,
                 finding.reason,
-                finding.hasFix() ? fix(node, time, space) : null,
-                finding.hasFix() ? used : 0,
+                fix, fix == null ? 0 : used,
                 faults(node),
                 diagnostics));
     }
