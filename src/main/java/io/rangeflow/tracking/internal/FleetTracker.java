@@ -32,7 +32,7 @@ public final class FleetTracker {
     private final Relaxation relaxation;
     private final Estimation estimation;
     private final Patience patience;
-private final Reporter reporter;
+    private final Reporter reporter;
 
     /** Null after a change of anchors, until it is next needed. */
     private @Nullable Space space;
@@ -59,7 +59,7 @@ private final Reporter reporter;
                 ? new RelaxationAlone(relaxation, learnt)
                 : new FullTracker(roster, inbox, relaxation, learnt);
         patience = new Patience(roster);
-reporter = new Reporter(fleet, roster, estimation, learnt, patience);
+        reporter = new Reporter(fleet, roster, estimation, learnt, patience);
     }
 
     /** Adds or moves an anchor. Anchors are not part of the saved state: put them again before restoring it. */
@@ -152,7 +152,7 @@ reporter = new Reporter(fleet, roster, estimation, learnt, patience);
         tracksAreRefined = fields.of(tracksAreRefined);
         tracksHaveHeight = fields.of(tracksHaveHeight);
         learnt.transfer(fields);
-patience.transfer(fields);
+        patience.transfer(fields);
     }
 
     /** What another shard needs to know of the latest window, or null if nothing. */

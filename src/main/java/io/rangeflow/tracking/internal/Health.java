@@ -76,10 +76,10 @@ final class Health {
     }
 
     boolean isSuspect() {
-return suspicion > 0;
-}
+        return suspicion > 0;
+    }
 
-private double shortfall() {
+    private double shortfall() {
         return seen > 0 ? tooShort / seen : 0;
     }
 

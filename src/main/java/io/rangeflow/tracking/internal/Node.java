@@ -48,10 +48,10 @@ final class Node {
     long settledAt = Device.NEVER;
 
     /** When it last got a position, a good one, and one with diagnostics. */
-long reportedAt = Device.NEVER;
+    long reportedAt = Device.NEVER;
 
-long goodAt = Device.NEVER;
-long diagnosedAt = Device.NEVER;
+    long goodAt = Device.NEVER;
+    long diagnosedAt = Device.NEVER;
 
     /** Whether the links alone fit one place, if the peers that are themselves uncertain are where they think. */
     boolean unrivalled;
@@ -86,11 +86,11 @@ long diagnosedAt = Device.NEVER;
     }
 
     /** Whether what it says of an anchor can be believed. */
-boolean isWitness() {
-return device.usable && device.certain && !device.health.isSuspect();
-}
+    boolean isWitness() {
+        return device.usable && device.certain && !device.health.isSuspect();
+    }
 
-/** Keeps the links and the iterate, from which the track starts again. */
+    /** Keeps the links and the iterate, from which the track starts again. */
     void dropTrack() {
         track.time = doubtedSince = Device.NEVER;
         device.usable = device.certain = device.faulty = false;
@@ -147,7 +147,7 @@ return device.usable && device.certain && !device.health.isSuspect();
         searchedAt = fields.of(searchedAt);
         doubtedSince = fields.of(doubtedSince);
         goodAt = fields.of(goodAt);
-reportedAt = fields.of(reportedAt);
+        reportedAt = fields.of(reportedAt);
         diagnosedAt = fields.of(diagnosedAt);
         unease = fields.of(unease);
         located = fields.of(located);

@@ -51,9 +51,9 @@ final class Noise {
     private static final double FILTER_PERSISTENCE = 0.25;
 
     /** From this persistence to one half, small residuals cease to be evidence of small errors. */
-private static final double PLAINLY_LASTING = 0.4;
+    private static final double PLAINLY_LASTING = 0.4;
 
-private final boolean fixed;
+    private final boolean fixed;
     private double sigma;
     private double count = GUESS_COUNT;
     private double trend = -1;
@@ -98,7 +98,9 @@ private final boolean fixed;
 
     /** The share of the assumed variance that is real: under 1 when the ranges are finer than the least sigma. */
     double realShare() {
-        return fixed || sigma > LEAST_SIGMA ? 1 : clamp(power + Math.max(persistence - PLAINLY_LASTING, 0) / (0.5 - PLAINLY_LASTING), 0, 1);
+        return fixed || sigma > LEAST_SIGMA
+                ? 1
+                : clamp(power + Math.max(persistence - PLAINLY_LASTING, 0) / (0.5 - PLAINLY_LASTING), 0, 1);
     }
 
     /** Makes the first guess, unless there has been one. */

@@ -115,7 +115,8 @@ final class Refinement {
         terms.removeLast();
         double residual = term.range - term.distance;
         double variance = term.variance + node.track.pp.along(term.ux, term.uy, term.uz);
-        if (node.isWitness()) { judge.testify(link.peer, Health.side(residual, variance), false);
+        if (node.isWitness()) {
+            judge.testify(link.peer, Health.side(residual, variance), false);
         }
         link.residual = (float) residual;
         link.weight = 0;

@@ -27,20 +27,18 @@ final class Reporter {
 
     private static final double CIRCLE_RADIUS = 2.448;
 
-    
-
     private final String fleet;
     private final Roster roster;
     private final Estimation estimation;
     private final Patience patience;
-private final Noise noise;
+    private final Noise noise;
     private final Calibration calibration;
     private final Vector3 position = new Vector3();
     private final Vector3 velocity = new Vector3();
     private final Matrix3 covariance = new Matrix3();
 
     Reporter(String fleet, Roster roster, Estimation estimation, Learnt learnt, Patience patience) {
-this.patience = patience;
+        this.patience = patience;
         this.fleet = fleet;
         this.roster = roster;
         this.estimation = estimation;
@@ -131,13 +129,13 @@ this.patience = patience;
         return node.mirrored ? Finding.MIRRORED : Finding.GOOD;
     }
 
-    
-
     private void report(Node node, long time, Finding finding, int used, Space space, Consumer<Position> out) {
         Fix fix = finding.hasFix() ? fix(node, time, space) : null;
         if (fix != null && finding == Finding.GOOD) {
             patience.noteGood(node, time, fix.accuracy());
-        } else if (fix != null && finding.status == Status.AMBIGUOUS && patience.withholdsGuess(node, time, fix.accuracy())) {
+        } else if (fix != null
+                && finding.status == Status.AMBIGUOUS
+                && patience.withholdsGuess(node, time, fix.accuracy())) {
             finding = Finding.UNDECIDED;
             fix = null;
         }
@@ -155,7 +153,8 @@ this.patience = patience;
                 node.device.id,
                 finding.status,
                 finding.reason,
-                fix, fix == null ? 0 : used,
+                fix,
+                fix == null ? 0 : used,
                 faults(node),
                 diagnostics));
     }

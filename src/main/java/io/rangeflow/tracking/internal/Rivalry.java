@@ -86,8 +86,9 @@ final class Rivalry {
         Scatter mirror = minima.mirror;
         if (mirror.count() < space.freedom()) {
             // Too few peers to rule anything out, so any earlier rival stands.
-rival.set(rival.x + node.device.rivalX, rival.y + node.device.rivalY, rival.z + node.device.rivalZ);
-return node.device.certain; }
+            rival.set(rival.x + node.device.rivalX, rival.y + node.device.rivalY, rival.z + node.device.rivalZ);
+            return node.device.certain;
+        }
         Vector3 normal = mirror.normal;
         double height = mirror.heightOf(node.track.position);
         mirror.reflect(rival);
