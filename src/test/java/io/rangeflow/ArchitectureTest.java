@@ -86,12 +86,12 @@ class ArchitectureTest {
     }
 
     @Test
-    void everyPackageIsCheckedForNulls() {
+    void everyPackageButTheGeneratedOneIsCheckedForNulls() {
         Set<String> unmarked = MAIN.stream()
                 .filter(type -> !type.getPackage().isAnnotatedWith(NullMarked.class))
                 .map(JavaClass::getPackageName)
                 .collect(Collectors.toSet());
 
-        assertThat(unmarked).isEmpty();
+        assertThat(unmarked).containsExactly(ROOT + "avro");
     }
 }
