@@ -21,19 +21,22 @@ final class UnheardAnchors {
     private final Map<String, Boolean> onlyAPeer = new HashMap<>();
 
     UnheardAnchors(List<Anchor> anchors) {
-        for (Anchor anchor : anchors) {
-            unheard.add(anchor.id());
-            onlyAPeer.put(anchor.id(), false);
-        }
+        anchors.forEach(anchor -> unheard.add(anchor.id()));
     }
 
     void add(Range range) {
         if (!unheard.isEmpty()) {
-            unheard.remove(range.node());
-            unheard.remove(range.peer());
-            if (onlyAPeer.size() < MOST_IDS) {
-                onlyAPeer.put(range.node(), false);
-                onlyAPeer.putIfAbsent(range.peer(), true);
+            meet(range.node(), false);
+            meet(range.peer(), true);
+        }
+    }
+
+    private void meet(String id, boolean asPeer) {
+        Boolean before = onlyAPeer.get(id);
+        if (before == null || (before && !asPeer)) {
+            boolean anchor = unheard.remove(id);
+            if (anchor || before != null || onlyAPeer.size() < MOST_IDS) {
+                onlyAPeer.put(id, asPeer && !anchor);
             }
         }
     }

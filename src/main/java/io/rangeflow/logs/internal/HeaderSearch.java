@@ -72,11 +72,16 @@ final class HeaderSearch {
                 Candidate candidate = candidate(line, separator);
                 if (candidate != null && (best == null || beats(candidate, best, merit))) {
                     best = candidate;
-                    end = Math.min(line + NEARBY_LINES, head.size());
+                    end = isAboveData(line, candidate) ? line + 1 : Math.min(line + NEARBY_LINES, head.size());
                 }
             }
         }
         return best != null ? best.shape() : fromData();
+    }
+
+    private boolean isAboveData(int line, Candidate candidate) {
+        return candidate.rowsOfSameWidth() == NEARBY_LINES
+                && hasData(heading(line + 1, candidate.shape().separator()));
     }
 
     /** A later line must know more names, or a header that is repeated further down could displace the first. */

@@ -72,6 +72,10 @@ record Notation(char mark, boolean grouped) {
             return new Notation(stated, true);
         }
         List<Row> sample = table.sample();
+        if (table.likelyMark() == '.'
+                && sample.stream().noneMatch(row -> row.text(column).contains(","))) {
+            return new Notation('.', false);
+        }
         Evidence own = new Evidence();
         sample.forEach(row -> own.add(row.text(column)));
         if (own.mark() != 0) {

@@ -44,11 +44,7 @@ public final class TimeColumn {
         this.zone = zone;
         text = format.text(zone);
         List<String> cells = table.sample().stream().map(row -> row.text(index)).toList();
-        long textual = cells.stream()
-                .filter(cell -> cell.contains(":")
-                        || TimeText.isCompact(cell)
-                        || cell.matches("\\d{4}-?\\d\\d-?\\d\\d[T_ -].*"))
-                .count();
+        long textual = cells.stream().filter(TimeText::isText).count();
         boolean isText = format.isText() || (format.unit == null && 2 * textual > cells.size());
         this.dateIndex = isText && cells.stream().allMatch(cell -> cell.indexOf(':') < 3) ? dateIndex : -1;
         notation = isText ? new Notation('.', false) : Notation.of(table, index, mark);

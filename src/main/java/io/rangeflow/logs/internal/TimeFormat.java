@@ -37,7 +37,8 @@ public final class TimeFormat {
         }
         try {
             return new TimeFormat(null, Order.UNKNOWN, TimeText.pattern(text));
-        } catch (IllegalArgumentException problem) {
+        } catch (IllegalArgumentException | ClassCastException problem) {
+            // The JDK throws the second for some patterns with padding.
             throw new IllegalArgumentException(choices, problem);
         }
     }

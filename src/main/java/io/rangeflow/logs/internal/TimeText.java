@@ -39,6 +39,7 @@ final class TimeText {
     static final long HOUR = 3_600_000_000L;
     static final long DAY = 24 * HOUR;
 
+    private static final int NANOSECOND_DIGITS = 19;
     private static final String ZONE =
             "(?: ?(?<zone>z|(?:utc|gmt)?[-+]\\d{1,2}(?::?\\d\\d)?|utc|gmt)(?: utc)?)?(?:\\[[\\w/+\\-]{1,40}])?";
     private static final Pattern CLOCK =
@@ -70,9 +71,13 @@ final class TimeText {
                 .toFormatter(Locale.ENGLISH);
     }
 
-    /** Whether a run of digits is a date and time such as 20220815094224, which is no epoch time of this century. */
-    static boolean isCompact(String cell) {
-        return NO_COLONS.matcher(cell).matches() && cell.startsWith("20") && cell.length() < 19;
+    /** Whether a cell is text and not a count. Digits such as 20220815094224 are no epoch time of this century. */
+    static boolean isText(String cell) {
+        boolean nanoseconds = cell.length() == NANOSECOND_DIGITS && cell.chars().allMatch(Character::isDigit);
+        return cell.contains(":")
+                || (cell.startsWith("20")
+                        && !nanoseconds
+                        && NO_COLONS.matcher(cell.toLowerCase(Locale.ROOT)).matches());
     }
 
     /** Null if the text is not a time. A date that can be read one way only settles the order for those after it. */

@@ -130,6 +130,7 @@ class LivePage {
     const [kind, label, notice] =
       this.feed.state === "dropped" ? ["offline", "Offline", "The connection to Rangeflow dropped. Reconnecting…"]
       : this.feed.state === "connecting" ? ["waiting", "Connecting", ""]
+      : !nodes.length && !byId("demo-hint").hidden ? ["waiting", "Starting", "No positions yet. The demo's Kafka broker takes a few seconds to start."]
       : !nodes.length ? ["waiting", "No data yet", `No positions yet. Nodes appear here once ${anchors.length ? "" : "anchors and "}ranges arrive.`]
       : silence > LivePage.STALE_MS ? ["waiting", "Quiet", `No new positions for ${Math.round(silence / 1000)} s. These are the last ones.`]
       : ["live", `Live · ${counted(nodes.length, "node")}`, anchors.length ? "" : "This fleet has no anchors yet, so no node can be placed."];

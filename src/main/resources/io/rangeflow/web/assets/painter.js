@@ -22,6 +22,7 @@ class Painter {
 
   paint() {
     const { scene } = this;
+    if (!scene.anchors.length && !scene.nodes.length) return;
     if (scene.floorPlan) this.floorPlan(scene.floorPlan);
     this.grid();
     for (const track of scene.tracks ?? []) this.line(track.places, track.tint, track.width, track.opacity);
@@ -29,8 +30,8 @@ class Painter {
     detailed.forEach((node) => this.trail(node));
     this.visible.forEach((node) => this.ellipse(node));
     if (scene.selected?.place) this.links(scene.selected.place);
-    this.symbols(detailed);
     this.labels();
+    this.symbols(detailed);
     this.scaleBar();
   }
 
@@ -108,8 +109,8 @@ class Painter {
       if (!to) continue;
       const distrusted = link.weight < Painter.DISTRUSTED;
       this.line([from, to], distrusted ? "faulty" : "anchor", distrusted ? 1.6 : 1, distrusted ? 0.85 : 0.35, distrusted ? [5, 5] : []);
-      if (distrusted && link.residual !== null) {
-        this.linkLabels.push([`${signed(link.residual, 1)} m`, camera.toX((from.x + to.x) / 2) - 20, camera.toY((from.y + to.y) / 2)]);
+      if (distrusted && hasResidual(link)) {
+        this.linkLabels.push([`${signed(link.residual, 1)} m`, camera.toX((from.x + to.x) / 2), camera.toY((from.y + to.y) / 2)]);
       }
     }
   }
@@ -144,13 +145,16 @@ class Painter {
   /** The most wanted first, since a label that would cover another is left out. */
   labels() {
     const { scene, camera } = this;
-    const beside = (place, text, tint, strong) => this.label(text, camera.toX(place.x) + (strong ? 17 : 10), camera.toY(place.y) - 7, tint, strong);
+    const beside = (place, text, tint, strong) => this.label(text, camera.toX(place.x), camera.toY(place.y), tint, strong ? 17 : 9);
+    for (const place of this.crowded ? [] : this.visible.map((node) => node.place)) {
+      this.taken.push({ left: camera.toX(place.x) - 5, right: camera.toX(place.x) + 5, y: camera.toY(place.y) });
+    }
     const stands = (node) => node === scene.selected || node.status === "faulty" || node.status === "lost";
     for (const node of this.visible.filter(stands).sort((a, b) => (b === scene.selected) - (a === scene.selected)).slice(0, 40)) {
       const located = node.x !== undefined;
-      beside(node.place, shortened(node.node) + (located ? "" : ` · ${node.status}`), located ? "text" : node.status, true);
+      beside(node.place, shortened(node.node) + (located ? "" : ` · ${node.status}, last seen here`), located ? "text" : node.status, true);
     }
-    for (const [text, x, y] of this.linkLabels ?? []) this.label(text, x, y, "faulty", false);
+    for (const [text, x, y] of this.linkLabels ?? []) this.label(text, x, y, "faulty", 3);
     if (this.crowded) return;
     for (const anchor of scene.anchors.filter((place) => camera.shows(place)).slice(0, Painter.CROWD)) {
       const faulty = scene.faults.has(anchor.anchor);
@@ -159,16 +163,21 @@ class Painter {
     this.visible.filter((node) => !stands(node)).forEach((node) => beside(node.place, shortened(node.node), "muted", false));
   }
 
-  label(text, x, y, tint, strong) {
+  /** At the first free corner of the point, `gap` pixels aside. One that stands further off is bold, and always shown. */
+  label(text, x, y, tint, gap) {
     const { context } = this;
+    const strong = gap > 10;
     context.font = `${strong ? "600 13px" : "11px"} system-ui, sans-serif`;
     const width = context.measureText(text).width;
-    const left = strong && x + width > this.camera.width ? x - width - 34 : x;
-    if (this.taken.some((box) => left < box.right && left + width > box.left && Math.abs(y - box.y) < 12)) return;
-    this.taken.push({ left, right: left + width, y });
+    const corners = [x + gap, x - gap - width].flatMap((left) => [y - 7, y + 8].map((middle) => ({ left, right: left + width, y: middle })));
+    const inView = corners.filter((box) => box.left > 0 && box.right < this.camera.width);
+    const free = (box) => !this.taken.some((other) => box.left < other.right && box.right > other.left && Math.abs(box.y - other.y) < 11);
+    const box = inView.find(free) ?? (strong ? inView[0] : null);
+    if (!box) return;
+    this.taken.push(box);
     Object.assign(context, { strokeStyle: colour("map"), lineWidth: 3, fillStyle: colour(tint) });
-    context.strokeText(text, left, y);
-    context.fillText(text, left, y);
+    context.strokeText(text, box.left, box.y);
+    context.fillText(text, box.left, box.y);
   }
 
   scaleBar() {
@@ -182,5 +191,8 @@ class Painter {
     context.fillText(length >= 1000 ? `${length / 1000} km` : `${tickLabel(length, length)} m`, (left + right) / 2, y - 9);
   }
 }
+
+/** A range that was left out before anything was known to hold it against has none. */
+const hasResidual = (link) => link.residual !== null && (link.residual !== 0 || link.weight > 0);
 
 const shortened = (id) => (id.length > 24 ? `${id.slice(0, 11)}…${id.slice(-12)}` : id);

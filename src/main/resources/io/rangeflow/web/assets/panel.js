@@ -113,7 +113,7 @@ class Panel {
     const share = (50 * Math.abs(link.residual)) / widest;
     Object.assign(fill.style, { width: `${share}%`, left: `${link.residual < 0 ? 50 - share : 50}%` });
     const distrusted = link.weight < Painter.DISTRUSTED;
-    const residual = link.residual === null ? "–" : signed(link.residual);
+    const residual = hasResidual(link) ? signed(link.residual) : "–";
     const bar = element("span", { className: "bar" }, fill);
     return tableRow([link.peer, link.range.toFixed(2), residual, bar, link.weight < 0.005 ? "left out" : percent(link.weight)], distrusted ? "bad" : "");
   }

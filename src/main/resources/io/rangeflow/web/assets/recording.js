@@ -69,7 +69,7 @@ class Recording {
 
   static #links(node, history) {
     const byPeer = new Map();
-    for (const reading of history.flatMap(({ links }) => links).filter(({ residual }) => residual !== null)) {
+    for (const reading of history.flatMap(({ links }) => links).filter(hasResidual)) {
       if (!byPeer.has(reading.peer)) byPeer.set(reading.peer, []);
       byPeer.get(reading.peer).push(reading);
     }

@@ -69,5 +69,5 @@ function showLegend(target, scene) {
     ...[...counts].map(([kind, count]) =>
       item(kind, element("b", {}, count.toLocaleString("en")), kind === "anchor" && count !== 1 ? "anchors" : kind)),
     ...(withTruth ? [item("truth", "truth")] : []),
-    element("li", {}, "Ellipses hold the node 95% of the time"));
+    element("li", {}, "Ellipse: 95% uncertainty, if larger than the symbol"));
 }
