@@ -4,6 +4,11 @@ import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.time.Duration;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -22,23 +27,28 @@ import picocli.CommandLine.UnmatchedArgumentException;
         versionProvider = Main.Version.class,
         scope = ScopeType.INHERIT,
         sortOptions = false,
-        usageHelpAutoWidth = true,
-        subcommands = {
-            DemoCommand.class,
-            RunCommand.class,
-            ReplayCommand.class,
-            ExportCommand.class,
-            SolveCommand.class,
-            SimulateCommand.class,
-            EvaluateCommand.class,
-            ExperimentsCommand.class
-        })
+        usageHelpAutoWidth = true)
 public final class Main {
+    private static final Map<String, Supplier<Object>> COMMANDS = new LinkedHashMap<>();
+
+    static {
+        COMMANDS.put("demo", () -> new DemoCommand());
+        COMMANDS.put("run", () -> new RunCommand());
+        COMMANDS.put("replay", () -> new ReplayCommand());
+        COMMANDS.put("export", () -> new ExportCommand());
+        COMMANDS.put("solve", () -> new SolveCommand());
+        COMMANDS.put("simulate", () -> new SimulateCommand());
+        COMMANDS.put("evaluate", () -> new EvaluateCommand());
+        COMMANDS.put("experiments", () -> new ExperimentsCommand());
+    }
+
     private Main() {}
 
     public static void main(String[] args) {
         Logging.configure();
-        CommandLine commandLine = commandLine();
+        // Reading a command's annotations loads its classes, so only the one that was asked for is read.
+        CommandLine commandLine =
+                args.length > 0 && COMMANDS.containsKey(args[0]) ? commandLine(List.of(args[0])) : commandLine();
         if (args.length == 0) {
             commandLine.usage(commandLine.getErr());
             System.exit(ExitCode.USAGE);
@@ -47,8 +57,17 @@ public final class Main {
     }
 
     static CommandLine commandLine() {
-        return new CommandLine(new Main())
-                .registerConverter(Duration.class, new DurationConverter())
+        return commandLine(COMMANDS.keySet());
+    }
+
+    private static CommandLine commandLine(Collection<String> names) {
+        CommandLine program = new CommandLine(new Main());
+        COMMANDS.forEach((name, command) -> {
+            if (names.contains(name)) {
+                program.addSubcommand(command.get());
+            }
+        });
+        return program.registerConverter(Duration.class, new DurationConverter())
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setParameterExceptionHandler((problem, args) -> badUsage(problem))

@@ -19,7 +19,8 @@ public record Diagnostics(double sigma, double offset, double scale, List<Link> 
      * The latest range to one peer.
      *
      * @param range as measured, in metres
-     * @param residual the range, less its learnt bias, less the estimated distance; positive when it reads long
+     * @param residual the range, less its learnt bias, less the estimated distance; positive when it reads long,
+     *     and 0 when the peer has no position to compare it with
      * @param weight from 1 for a range that was trusted in full to 0 for one that was left out
      */
     public record Link(String peer, double range, double residual, double weight) {}

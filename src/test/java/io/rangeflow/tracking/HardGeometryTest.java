@@ -216,6 +216,19 @@ class HardGeometryTest {
     }
 
     @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4})
+    void aWholeFleetComesBackFromAMinuteOfSilence(long seed) {
+        Simulation simulation = new Simulation(Scenario.defaults().withSeed(seed));
+
+        Run run = Run.of(simulation, 76, range -> range.time() < 10_000_000 || range.time() > 70_000_000);
+
+        assertThat(run.after(72).errors().getMax()).isLessThan(1);
+        assertThat(run.after(70.5).only(p -> p.status() == GOOD).errors().getMax())
+                .isLessThan(3);
+        assertThat(run.faults()).isEmpty();
+    }
+
+    @ParameterizedTest
     @EnumSource(Estimator.class)
     void nodesWithNoPathToAnAnchorGetNoCoordinates(Estimator estimator) {
         Run run = Scene.square(10)

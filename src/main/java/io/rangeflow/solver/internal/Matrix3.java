@@ -122,6 +122,11 @@ public final class Matrix3 {
         return x * (xx * x + 2 * (xy * y + xz * z)) + y * (yy * y + 2 * yz * z) + zz * z * z;
     }
 
+    /** Whether rounding has left it fit to be a covariance: finite, and with no negative variance. */
+    public boolean isCovariance() {
+        return xx >= 0 && yy >= 0 && zz >= 0 && Double.isFinite(trace() + xy + xz + yz);
+    }
+
     public double trace() {
         return xx + yy + zz;
     }

@@ -21,7 +21,9 @@ final class Calibration {
     /** Radio ranges rarely need more than a percent or so; sound and cameras need more, and show it clearly. */
     private static final double SCALE_PRIOR = 0.03;
 
-    /** Beyond this the scale is a fault, not a bias. */
+    /** Beyond these, in metres and as a share, a bias is not learnt: it is more likely a fault. Options may give more. */
+    static final double LARGEST_OFFSET = 2;
+
     private static final double LARGEST_SCALE_ERROR = 0.25;
 
     /** Seconds over which evidence is kept. */
@@ -176,7 +178,8 @@ final class Calibration {
         double towardOffset = worth * oy - (scaleIsFixed ? b * (scale - 1) : 0);
         double towardScale = worth * sy - (offsetIsFixed ? b * offset : 0);
         if (!offsetIsFixed) {
-            offset = offsetVariance * towardOffset + covariance * towardScale;
+            offset = Numbers.clamp(
+                    offsetVariance * towardOffset + covariance * towardScale, -LARGEST_OFFSET, LARGEST_OFFSET);
         }
         if (!scaleIsFixed) {
             double error = covariance * towardOffset + scaleVariance * towardScale;

@@ -40,9 +40,14 @@ final class DeviceOffsets {
         double rate = aging(seconds) * noise.persistence() * noise.persistence() * (1 / TIME);
         double clip = CLIP_SIGMAS * noise.sigma();
         double pull = (OUTLIER_WEIGHT + (1 - OUTLIER_WEIGHT) * weight) * clamp(residual, -clip, clip);
-        node.device.offset += rate * (pull - LEAK * node.device.offset);
-        if (peer.anchor != null && node.links.size() > TOO_FEW_FOR_ANCHORS) {
-            peer.offset += rate * (pull - LEAK * peer.offset);
+        creep(node.device, rate, pull);
+        if (peer.anchor != null && node.isWitness() && node.links.size() > TOO_FEW_FOR_ANCHORS) {
+            creep(peer, rate, pull);
         }
+    }
+
+    private static void creep(Device device, double rate, double pull) {
+        double offset = device.offset + rate * (pull - LEAK * device.offset);
+        device.offset = clamp(offset, -Calibration.LARGEST_OFFSET, Calibration.LARGEST_OFFSET);
     }
 }

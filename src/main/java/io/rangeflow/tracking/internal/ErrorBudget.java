@@ -41,7 +41,10 @@ final class ErrorBudget {
             part.setInverse(part);
             part.setProduct(track.pp, part);
             double rounds = Times.seconds(track.time - node.startedAt) / node.links.interval();
-            covariance.blend(1, UNSEEN * noise.lastingShare() * Numbers.least(rounds / Node.GEOMETRY_ROUNDS, 1), part);
+            if (part.isCovariance()) {
+                covariance.blend(
+                        1, UNSEEN * noise.lastingShare() * Numbers.least(rounds / Node.GEOMETRY_ROUNDS, 1), part);
+            }
         }
         Vector3 o = track.byOffset.position;
         Vector3 s = track.byScale.position;

@@ -65,8 +65,9 @@ final class Filter {
      * Finds the weights and the correction, and leaves the track as it is. The terms must aim at its position.
      *
      * @param rounds the batch as a share of one range on every link, which is how often the level counts
+     * @return false if the ranges and the track differ by so many orders of magnitude that rounding spoilt the result
      */
-    void weigh(Track track, Terms terms, Level level, double rounds) {
+    boolean weigh(Track track, Terms terms, Level level, double rounds) {
         double nearest = Double.POSITIVE_INFINITY;
         boolean sharp = true;
         for (int k = 0; k < terms.size(); k++) {
@@ -86,7 +87,7 @@ final class Filter {
             solve(track, terms, level, rounds);
             boolean linear = move.distanceTo(around) < LINEAR_SHARE * nearest;
             if ((linear && sharp) || pass == MOST_PASSES || (reweigh(terms) < SETTLED_WEIGHT && linear)) {
-                return;
+                return posterior.isCovariance() && Double.isFinite(move.dot(move));
             }
             if (!linear) {
                 around.set(move);

@@ -56,7 +56,7 @@ public final class FleetTracker {
         learnt = Learnt.nothing(options);
         relaxation = new Relaxation(learnt);
         estimation = options.estimator() == Estimator.RELAXATION
-                ? new RelaxationAlone(relaxation, learnt)
+                ? new RelaxationAlone(inbox, relaxation, learnt)
                 : new FullTracker(roster, inbox, relaxation, learnt);
         patience = new Patience(roster);
         reporter = new Reporter(fleet, roster, estimation, learnt, patience);
@@ -82,7 +82,7 @@ public final class FleetTracker {
         if (clock != Device.NEVER) {
             beat(clock, end - window, where, out);
         }
-        int repeats = inbox.fill(ranges);
+        int repeats = inbox.fill(ranges, where);
         learnt.noise().guess(inbox, where);
         double seconds = Times.seconds(clock == Device.NEVER ? window : end - clock);
         estimation.update(inbox.awake, end, seconds, where, (node, used) -> {
@@ -121,6 +121,8 @@ public final class FleetTracker {
             if (refined != tracksAreRefined || space.heightIsFree != tracksHaveHeight) {
                 for (Node node : roster.nodes()) {
                     node.dropTrack();
+                    node.device.faulty = false;
+                    node.device.health.reset();
                     roster.changed(node.device);
                 }
             }

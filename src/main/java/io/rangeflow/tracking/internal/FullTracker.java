@@ -1,7 +1,9 @@
 package io.rangeflow.tracking.internal;
 
+import io.rangeflow.model.Status;
 import io.rangeflow.solver.internal.Matrix3;
 import io.rangeflow.solver.internal.Vector3;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 
@@ -32,6 +34,8 @@ final class FullTracker implements Estimation {
     private final Settlement settlement;
     private final ErrorBudget budget;
     private final Scatter scatter = new Scatter();
+    private final List<Node> unplaced = new ArrayList<>();
+    private final List<Node> young = new ArrayList<>();
 
     FullTracker(Roster roster, Inbox inbox, Relaxation relaxation, Learnt learnt) {
         this.roster = roster;
@@ -48,9 +52,23 @@ final class FullTracker implements Estimation {
 
     @Override
     public void update(List<Node> awake, long end, double seconds, Space space, ObjIntConsumer<Node> done) {
-        relaxation.start(awake, end, space);
+        unplaced.clear();
         for (Node node : awake) {
-            relaxation.keepUp(node, space);
+            if (!node.device.usable) {
+                boolean wasAway = node.status == Status.LOST && !node.doubted();
+                inbox.listen(node);
+                if (wasAway) {
+                    node.beBorn();
+                }
+                unplaced.add(node);
+            }
+        }
+        relaxation.start(unplaced, awake.size(), end, space);
+        for (Node node : awake) {
+            if (node.device.usable) {
+                inbox.listen(node);
+                relaxation.keepUp(node, space);
+            }
             int used = node.isAnchored() ? track(node, space) : 0;
             Device device = node.device;
             device.faulty = device.health.judge(end, device.faulty);
@@ -58,17 +76,21 @@ final class FullTracker implements Estimation {
             device.usable = placed && !device.faulty && (device.certain || node.links.size() > DANGLING);
             node.publish();
             done.accept(node, used);
+            if (Settlement.isNew(node)) {
+                young.add(node);
+            }
         }
         judge.rule(end);
-        settlement.run(awake, end, space, node -> roster.changed(node.device));
+        settlement.run(young, end, space, node -> roster.changed(node.device));
+        young.clear();
         learnt.digest(seconds);
     }
 
     private int track(Node node, Space space) {
-        if (!node.track.started()) {
+        if (!node.track.started() || !refinement.refine(node, space)) {
+            node.dropTrack();
             return search.run(node, space);
         }
-        refinement.refine(node, space);
         // Blocked paths can lengthen all of a window's ranges, but a track that one of them undercuts is wrong.
         int misfits = refinement.tooShort + refinement.tooLong;
         if (refinement.used > misfits) {

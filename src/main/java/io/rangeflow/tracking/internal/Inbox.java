@@ -22,7 +22,12 @@ final class Inbox {
         return order != 0 ? order : Double.compare(a.sigma(), b.sigma());
     };
 
-    /** The nodes of this shard that have a range in the window, in the order in which they first appear. */
+    /** The site is cut into strips of about this many nodes, whose state fits in a processor's cache. */
+    private static final int NODES_A_STRIP = 100;
+
+    private static final int MOST_STRIPS = 256;
+
+    /** The nodes of this shard that have a range in the window, in the order in which they take their turns. */
     final List<Node> awake = new ArrayList<>();
 
     long[] time = new long[0];
@@ -42,6 +47,9 @@ final class Inbox {
     private int[] ends = new int[0];
     private int[] next = new int[0];
     private int[] peer = new int[0];
+    private int[] stripOf = new int[0];
+    private int[] order = new int[0];
+    private final int[] stripEnd = new int[MOST_STRIPS + 1];
 
     Inbox(Roster roster) {
         this.roster = roster;
@@ -52,34 +60,19 @@ final class Inbox {
         return awake.isEmpty() ? 0 : awake.get(awake.size() - 1).to;
     }
 
-    /** Takes a window, notes each range on its links, and returns how many were exact repeats. */
-    int fill(List<Range> ranges) {
+    /** Takes a window, and returns how many were exact repeats. */
+    int fill(List<Range> ranges, Space space) {
         ranges.sort(CANONICAL);
         makeRoom(2 * ranges.size());
         int repeats = findEnds(ranges);
-        awake.clear();
-        int filled = 0;
-        for (int slot = 0; slot < present.size(); slot++) {
-            Device device = present.get(slot);
-            int count = next[slot];
-            device.slot = -1;
-            next[slot] = -1;
-            if (device.own && device.anchor == null) {
-                Node node = roster.nodeOf(device);
-                node.from = next[slot] = filled;
-                node.to = filled += count;
-                awake.add(node);
-            }
-        }
+        lineUp(space);
         for (int k = 0; k < ranges.size(); k++) {
             if (ends[2 * k] >= 0) {
                 deal(ranges.get(k), ends[2 * k], ends[2 * k + 1]);
                 deal(ranges.get(k), ends[2 * k + 1], ends[2 * k]);
             }
         }
-        for (Node node : awake) {
-            listen(node);
-        }
+
         return repeats;
     }
 
@@ -102,6 +95,45 @@ final class Inbox {
         return repeats;
     }
 
+    /**
+     * Fills {@link #awake} strip by strip across the site, and points {@link #next} at each node's first entry. In that
+     * order a node's peers are still in the processor's cache from the nodes before it.
+     */
+    private void lineUp(Space space) {
+        int strips = Math.min(1 + present.size() / NODES_A_STRIP, MOST_STRIPS);
+        double perMetre = strips / (3 * space.spread + 1);
+        for (int slot = 0; slot < present.size(); slot++) {
+            Device device = present.get(slot);
+            device.slot = -1;
+            if (device.own && device.anchor == null) {
+                double strip = strips / 2.0 + (device.y - space.centre.y) * perMetre;
+                stripOf[slot] = (int) Numbers.clamp(strip, 0, strips - 1);
+                stripEnd[stripOf[slot] + 1]++;
+            } else {
+                next[slot] = -1;
+            }
+        }
+        for (int strip = 0; strip < strips; strip++) {
+            stripEnd[strip + 1] += stripEnd[strip];
+        }
+        for (int slot = 0; slot < present.size(); slot++) {
+            if (next[slot] >= 0) {
+                order[stripEnd[stripOf[slot]]++] = slot;
+            }
+        }
+        awake.clear();
+        int filled = 0;
+        for (int k = 0; k < stripEnd[strips]; k++) {
+            Node node = roster.nodeOf(present.get(order[k]));
+            node.from = filled;
+            filled += next[order[k]];
+            node.to = filled;
+            next[order[k]] = node.from;
+            awake.add(node);
+        }
+        Arrays.fill(stripEnd, 0, strips + 1, 0);
+    }
+
     private int count(Device device) {
         if (device.slot < 0) {
             device.slot = present.size();
@@ -122,8 +154,10 @@ final class Inbox {
         }
     }
 
-    private void listen(Node node) {
+    /** Notes a node's ranges on its links. Each node that is awake must listen once, before anything else it does. */
+    void listen(Node node) {
         Links links = node.links;
+        links.beginWindow();
         node.metSomeone = false;
         for (int at = node.from; at < node.to; at++) {
             Device other = present.get(peer[at]);
@@ -148,10 +182,12 @@ final class Inbox {
             range = new double[size];
             sigma = new float[size];
             gap = new float[size];
-            link = Arrays.copyOf(link, size);
+            link = new Link[size];
             ends = new int[size];
             next = new int[size];
             peer = new int[size];
+            stripOf = new int[size];
+            order = new int[size];
         }
     }
 }

@@ -19,7 +19,7 @@ final class Landscape {
     private static final double UNCERTAIN_SHARE = 0.5;
 
     /** Added to the diagonal of the information, relative to its trace, so that it can be inverted. */
-    private static final double RIDGE = 1e-9;
+    private static final double RIDGE = 1e-6;
 
     private final Noise noise;
     private final Calibration calibration;

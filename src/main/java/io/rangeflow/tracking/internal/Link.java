@@ -23,7 +23,7 @@ final class Link {
     float weight;
 
     /** How many ranges the current window holds. Not stored. */
-    int heard;
+    short heard;
 
     Link(Device peer) {
         this.peer = peer;

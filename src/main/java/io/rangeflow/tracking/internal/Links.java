@@ -90,19 +90,25 @@ final class Links {
             double gap = Numbers.least((time - link.time) * Numbers.SECONDS_PER_MICRO, LONGEST_LIFETIME);
             interval = interval == 0 ? gap : interval + INTERVAL_GAIN * (Numbers.least(gap, 10 * interval) - interval);
         }
-        link.heard++;
+        link.heard = (short) Math.min(link.heard + 1, Short.MAX_VALUE);
         link.range = link.heard == 1 ? range : link.range + (range - link.range) / link.heard;
         link.sigma = (float) sigma;
         link.time = time;
     }
 
-    /** Drops the links last heard before {@code time}, and readies the others for the next window. */
+    void beginWindow() {
+        for (int k = 0; k < size; k++) {
+            links[k].heard = 0;
+        }
+    }
+
+    /** Drops the links last heard before {@code time}. */
     void keepFrom(long time) {
         int kept = 0;
         anchors = 0;
         for (int k = 0; k < size; k++) {
             Link link = links[k];
-            link.heard = 0;
+
             if (link.time >= time) {
                 if (kept != k) {
                     links[kept] = link;

@@ -90,12 +90,16 @@ final class Node {
         return device.usable && device.certain && !device.health.isSuspect();
     }
 
+    /** Makes it new, so that it is placed together with the new nodes around it. */
+    void beBorn() {
+        bornAt = settledAt = heardAt;
+    }
+
     /** Keeps the links and the iterate, from which the track starts again. */
     void dropTrack() {
         track.time = doubtedSince = Device.NEVER;
-        device.usable = device.certain = device.faulty = false;
+        device.usable = device.certain = false;
         device.rivalX = device.rivalY = device.rivalZ = 0;
-        device.health.reset();
     }
 
     /** Takes the information of a batch that its track is about to use. */

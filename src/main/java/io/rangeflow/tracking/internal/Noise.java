@@ -103,13 +103,15 @@ final class Noise {
                 : clamp(power + Math.max(persistence - PLAINLY_LASTING, 0) / (0.5 - PLAINLY_LASTING), 0, 1);
     }
 
-    /** Makes the first guess, unless there has been one. */
+    /** Begins a window. The first one brings a guess. */
     void guess(Inbox inbox, Space space) {
         if (sigma == 0 && !inbox.awake.isEmpty()) {
             double[] ranges = Arrays.copyOf(inbox.range, inbox.size());
             Arrays.sort(ranges);
             sigma = Math.max(FIRST_SHARE * least(ranges[ranges.length / 2], 2 * space.spread), 3 * LEAST_SIGMA);
         }
+        // Noise the size of the site would hide its geometry for good. Only a spell of nonsense teaches that.
+        sigma = fixed ? sigma : least(sigma, 1 + space.spread);
     }
 
     /** Takes a residual that the range had no part in, with the variance that it was expected to have. */

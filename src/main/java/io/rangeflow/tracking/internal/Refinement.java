@@ -46,6 +46,8 @@ final class Refinement {
     int tooShort;
     int tooLong;
 
+    private boolean spoilt;
+
     Refinement(Inbox inbox, Motion motion, Learnt learnt, Judge judge) {
         this.inbox = inbox;
         this.motion = motion;
@@ -56,7 +58,9 @@ final class Refinement {
         offsets = new DeviceOffsets(noise, calibration);
     }
 
-    void refine(Node node, Space space) {
+    /** Returns false if rounding has spoilt the track, which must then be dropped. */
+    boolean refine(Node node, Space space) {
+        spoilt = false;
         used = tooShort = tooLong = 0;
         calibration.align(node.track);
         level.survey(node.links, space);
@@ -75,6 +79,7 @@ final class Refinement {
             }
             from = to;
         }
+        return !spoilt && node.track.pp.isCovariance() && node.track.vv.isCovariance();
     }
 
     private void gather(Node node, int from, int to) {
@@ -86,7 +91,8 @@ final class Refinement {
             Link link = inbox.link[at];
             Device peer = link.peer;
             if (!peer.usable && peer.anchor == null) {
-                link.weight = 0;
+                link.weight = link.residual = 0;
+                link.compared = false;
                 continue;
             }
             long time = inbox.time[at];
@@ -124,7 +130,10 @@ final class Refinement {
 
     private void correct(Node node, Space space) {
         Track track = node.track;
-        filter.weigh(track, terms, level, (double) terms.size() / node.links.size());
+        if (!filter.weigh(track, terms, level, (double) terms.size() / node.links.size())) {
+            spoilt = true;
+            return;
+        }
         byOffset.set(0, 0, 0);
         byScale.set(0, 0, 0);
         for (int k = 0; k < terms.size(); k++) {

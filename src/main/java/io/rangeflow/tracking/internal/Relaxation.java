@@ -82,22 +82,17 @@ final class Relaxation {
     }
 
     /** Gossips among the nodes that need a starting point. The others may wake once, in {@link #keepUp}. */
-    void start(List<Node> awake, long end, Space space) {
+    void start(List<Node> unplaced, int awake, long end, Space space) {
         updates = 0;
         restless.clear();
-        for (Node node : awake) {
-            node.device.usable &= node.isAnchored();
-            if (!node.device.usable) {
-                restless.add(node);
-            }
-        }
-        activation = Math.max(LEAST_ACTIVATION, (double) ALWAYS_ACTIVE / awake.size());
+        restless.addAll(unplaced);
+        activation = Math.max(LEAST_ACTIVATION, (double) ALWAYS_ACTIVE / awake);
         sweep(end, space, MOST_STARTING_SWEEPS, MOST_STARTING_NEWTON_STEPS);
     }
 
     /** One Newton step, which keeps the iterate of a node that is being tracked warm for the day that it is lost. */
     void keepUp(Node node, Space space) {
-        if (node.device.usable && (activation >= 1 || order.nextDouble() < activation)) {
+        if (activation >= 1 || !node.isAnchored() || order.nextFloat() < activation) {
             wake(node, space, 1);
         }
     }

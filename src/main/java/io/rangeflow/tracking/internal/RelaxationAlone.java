@@ -14,6 +14,7 @@ final class RelaxationAlone implements Estimation {
     /** Seconds over which the velocity is smoothed. */
     private static final double VELOCITY_MEMORY = 1;
 
+    private final Inbox inbox;
     private final Relaxation relaxation;
     private final Noise noise;
     private final Calibration calibration;
@@ -22,7 +23,8 @@ final class RelaxationAlone implements Estimation {
     private final Vector3 centre = new Vector3();
     private final Vector3 place = new Vector3();
 
-    RelaxationAlone(Relaxation relaxation, Learnt learnt) {
+    RelaxationAlone(Inbox inbox, Relaxation relaxation, Learnt learnt) {
+        this.inbox = inbox;
         this.relaxation = relaxation;
         noise = learnt.noise();
         calibration = learnt.calibration();
@@ -30,6 +32,7 @@ final class RelaxationAlone implements Estimation {
 
     @Override
     public void update(List<Node> awake, long end, double seconds, Space space, ObjIntConsumer<Node> done) {
+        awake.forEach(inbox::listen);
         relaxation.solve(awake, end, space);
         for (Node node : awake) {
             node.device.usable = node.isAnchored();

@@ -13,6 +13,7 @@ import io.rangeflow.solver.internal.Vector3;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Decides a node's status, and when it gets a position. */
 final class Reporter {
@@ -90,6 +91,7 @@ final class Reporter {
         }
         if (time - node.reportedAt >= HEARTBEAT) {
             Finding finding = isOverdue(node, time, node.heardAt) ? Finding.SILENT : find(node, time, 0, space);
+            node.device.usable &= finding != Finding.SILENT;
             if (finding.hasFix() || finding.status != node.status) {
                 report(node, time, finding, 0, space, out);
             }
@@ -131,14 +133,15 @@ final class Reporter {
 
     private void report(Node node, long time, Finding finding, int used, Space space, Consumer<Position> out) {
         Fix fix = finding.hasFix() ? fix(node, time, space) : null;
-        if (fix != null && finding == Finding.GOOD) {
+        if (fix == null) {
+            finding = finding.hasFix() ? Finding.CONTRADICTED : finding;
+        } else if (finding == Finding.GOOD) {
             patience.noteGood(node, time, fix.accuracy());
-        } else if (fix != null
-                && finding.status == Status.AMBIGUOUS
-                && patience.withholdsGuess(node, time, fix.accuracy())) {
+        } else if (finding.status == Status.AMBIGUOUS && patience.withholdsGuess(node, time, fix.accuracy())) {
             finding = Finding.UNDECIDED;
             fix = null;
         }
+
         roster.setStatus(node, finding.status);
         roster.changed(node.device);
         node.reportedAt = time;
@@ -159,8 +162,12 @@ final class Reporter {
                 diagnostics));
     }
 
-    private Fix fix(Node node, long time, Space space) {
+    /** Null if absurd ranges have left numbers that rounding has spoilt. */
+    private @Nullable Fix fix(Node node, long time, Space space) {
         estimation.estimate(node, time, space, position, velocity, covariance);
+        if (!covariance.isCovariance()) {
+            return null;
+        }
         Device device = node.device;
         double accuracy = radius(covariance);
         if (!device.certain) {
@@ -212,7 +219,8 @@ final class Reporter {
         for (int k = 0; k < links.length; k++) {
             Link link = node.links.get(k);
             double known = link.peer.anchor == null ? 0 : link.peer.anchor.offset();
-            links[k] = new Diagnostics.Link(link.peer.id, link.range + known, link.residual, link.weight);
+            links[k] = new Diagnostics.Link(
+                    link.peer.id, link.range + known, link.residual, node.device.faulty ? 0 : link.weight);
         }
         return new Diagnostics(
                 noise.sigma(), calibration.offset() + node.device.offset, calibration.scale(), List.of(links));

@@ -97,7 +97,7 @@ final class Search {
             learnt.agility().loosen(track);
         }
         if (node.doubted() || !track.started()) {
-            node.bornAt = node.settledAt = node.heardAt;
+            node.beBorn();
             node.located = false;
         }
         Matrix3 covariance = links.covarianceAt(place, space);

@@ -37,8 +37,8 @@ final class Settlement {
     }
 
     /** Settles the group of each node that is due, and passes on each node that took part. */
-    void run(List<Node> awake, long end, Space space, Consumer<Node> changed) {
-        for (Node node : awake) {
+    void run(List<Node> young, long end, Space space, Consumer<Node> changed) {
+        for (Node node : young) {
             // The wait grows with age, so that the work is bounded and the last settlement sees the most links.
             if (isNew(node) && end - node.settledAt > (node.settledAt - node.bornAt) / 2 && node.settledAt < end) {
                 gather(node, end);
@@ -54,7 +54,7 @@ final class Settlement {
         }
     }
 
-    private static boolean isNew(Node node) {
+    static boolean isNew(Node node) {
         long age = node.heardAt - node.bornAt;
         return node.device.usable
                 && (age < YOUTH || age < YOUTH_ROUNDS * Times.MICROS_PER_SECOND * node.links.interval());
