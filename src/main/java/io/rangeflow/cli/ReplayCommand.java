@@ -31,7 +31,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "replay", description = "Turns a recorded log into positions, or publishes it to a running service.")
+@Command(
+        name = "replay",
+        abbreviateSynopsis = true,
+        description = "Turns a recorded log into positions, or publishes it to a running service.")
 @SuppressWarnings("NullAway.Init") // picocli injects the spec, the parameters and the mixins
 final class ReplayCommand implements Callable<Integer> {
     @Spec

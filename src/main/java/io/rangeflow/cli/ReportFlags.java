@@ -25,6 +25,15 @@ final class ReportFlags {
     @Nullable
     Path truthFile;
 
+    @Option(names = "--truth-columns", paramLabel = "ROLES", description = "As --columns, for the truth.")
+    private @Nullable String truthColumns;
+
+    @Option(names = "--truth-unit", paramLabel = "UNIT", description = "As --unit, for the truth.")
+    private @Nullable String truthUnit;
+
+    @Option(names = "--truth-time-format", paramLabel = "FORMAT", description = "As --time-format, for the truth.")
+    private @Nullable String truthTimeFormat;
+
     @Mixin
     private FloorPlanFlags floorPlan = new FloorPlanFlags();
 
@@ -39,8 +48,22 @@ final class ReportFlags {
             }
             return null;
         }
-        Truth truth = truthFile == null ? null : EvaluateCommand.readTruth(truthFile, options, command);
+        Truth truth = truthFile == null ? null : readTruth(truthFile, options, command);
         return new Report(title(logs), truth, plan);
+    }
+
+    /** The reader names its cures as {@code evaluate} spells them; here those flags are the log's. */
+    private Truth readTruth(Path truth, ReadOptions common, CommandSpec command) throws IOException {
+        try {
+            ReadOptions options = ReadFlags.set(common, "--columns", truthColumns, ReadOptions::withColumns);
+            options = ReadFlags.set(options, "--unit", truthUnit, ReadOptions::withUnit);
+            options = ReadFlags.set(options, "--time-format", truthTimeFormat, ReadOptions::withTimeFormat);
+            return EvaluateCommand.readTruth(truth, options, command);
+        } catch (IllegalArgumentException problem) {
+            throw new IllegalArgumentException(
+                    String.valueOf(problem.getMessage()).replaceAll("--(columns|unit|time-format)", "--truth-$1"),
+                    problem);
+        }
     }
 
     /** The file and its folder. A report gets passed around, and the rest of the path is nobody's business. */

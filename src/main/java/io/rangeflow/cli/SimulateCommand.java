@@ -24,6 +24,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "simulate",
+        abbreviateSynopsis = true,
         description = "Writes the log of a synthetic fleet: ranges.csv, anchors.csv and truth.csv.",
         showDefaultValues = true)
 @SuppressWarnings("NullAway.Init") // picocli injects the spec and the required option

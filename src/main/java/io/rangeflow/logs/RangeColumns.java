@@ -1,5 +1,6 @@
 package io.rangeflow.logs;
 
+import io.rangeflow.logs.internal.BadRowException;
 import io.rangeflow.logs.internal.Column;
 import io.rangeflow.logs.internal.Field;
 import io.rangeflow.logs.internal.Layout;
@@ -7,6 +8,7 @@ import io.rangeflow.logs.internal.Layout.Link;
 import io.rangeflow.logs.internal.LengthUnit;
 import io.rangeflow.logs.internal.NumberColumn;
 import io.rangeflow.logs.internal.Quote;
+import io.rangeflow.logs.internal.Row;
 import io.rangeflow.logs.internal.Table;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,6 +36,7 @@ final class RangeColumns {
     /** The node of rows that name none. */
     final @Nullable String soleNode;
 
+    private final int unit;
     private final Table table;
     private final ReadOptions options;
 
@@ -67,7 +70,22 @@ final class RangeColumns {
             table.warn("--node is not used, since a column names the nodes");
         }
         fleet = layout.find(Field.FLEET);
+        int units = options.unit == null ? layout.find(Field.UNIT) : -1;
+        // A "unit" may also be a device's number.
+        unit = table.sample().stream().anyMatch(row -> LengthUnit.named(row.text(units)) != null) ? units : -1;
         sigma = sigmas(layout.find(Field.SIGMA), wide ? links.get(0).index() : layout.find(Field.RANGE));
+    }
+
+    /** The metres in one of the row's columns of lengths, in the row's own unit if it has a cell for that. */
+    double metres(NumberColumn column, Row row) {
+        if (row.isEmpty(unit)) {
+            return column.read(row);
+        }
+        LengthUnit own = LengthUnit.named(row.text(unit));
+        if (own == null) {
+            throw new BadRowException("unit " + Quote.of(row.text(unit)) + " is not " + LengthUnit.CHOICES);
+        }
+        return column.read(row, own);
     }
 
     static Predicate<Column> expected(ReadOptions options, AnchorIndex anchors) {

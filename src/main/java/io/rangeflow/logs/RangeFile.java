@@ -141,7 +141,7 @@ final class RangeFile {
             row.requireSound();
             long when = timeOf(row);
             String fleet = row.isEmpty(columns.fleet) ? options.fleet : ids.read(row, columns.fleet, "fleet");
-            double sigma = columns.sigma.isMissing(row) ? 0 : columns.sigma.read(row);
+            double sigma = columns.sigma.isMissing(row) ? 0 : columns.metres(columns.sigma, row);
             if (sigma < 0) {
                 throw new BadRowException("sigma " + sigma + " is negative");
             }
@@ -176,7 +176,7 @@ final class RangeFile {
     }
 
     private void add(Row row, Ranges column, String fleet, long when, double sigma) {
-        double distance = column.values().read(row);
+        double distance = columns.metres(column.values(), row);
         String node = column.node() != null
                 ? column.node()
                 : columns.node < 0 && columns.soleNode != null

@@ -113,6 +113,17 @@ class ReplayCommandTest {
     }
 
     @Test
+    void theTruthOfAReportHasFlagsOfItsOwn() throws IOException {
+        Path truth = Files.writeString(folder.resolve("truth.csv"), "0,n1,1,1\n900,n1,2,2\n");
+        Path report = folder.resolve("report.html");
+
+        assertThat(replay("--report", report, "--truth", truth).err()).contains("has no header", "--truth-columns");
+        assertThat(report).doesNotExist();
+        replay("--report", report, "--truth", truth, "--truth-columns", "time,node,x,y", "--truth-time-format", "ms");
+        assertThat(Files.readString(report)).contains("\"rmse\":");
+    }
+
+    @Test
     void aPipedShellLogBringsItsAnchorsAsItGoes() {
         String three = "000A[0.00,0.00,0.00]=5.00 000B[8.00,0.00,0.00]=5.00 000C[0.00,6.00,0.00]=5.00";
         String log = (three + "\n").repeat(200) + (three + " 000D[8.00,6.00,0.00]=5.00\n").repeat(50);

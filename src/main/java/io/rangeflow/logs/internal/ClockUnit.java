@@ -20,16 +20,18 @@ enum ClockUnit {
     PACKED_MILLISECONDS(1_000_000L, "hhmmssmmm");
 
     final long nanos;
-    private final String names;
+
+    @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable
+    private final List<String> names;
 
     ClockUnit(long nanos, String names) {
         this.nanos = nanos;
-        this.names = names;
+        this.names = List.of(names.split(" ", -1));
     }
 
     static @Nullable ClockUnit named(String name) {
         for (ClockUnit unit : values()) {
-            if (List.of(unit.names.split(" ", -1)).contains(name.toLowerCase(Locale.ROOT))) {
+            if (unit.names.contains(name.toLowerCase(Locale.ROOT))) {
                 return unit;
             }
         }

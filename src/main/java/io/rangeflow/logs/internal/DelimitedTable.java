@@ -25,6 +25,11 @@ final class DelimitedTable extends Table {
         separator = shape.separator();
         header = shape.header();
         width = shape.width();
+        if (width > ColumnSpec.MOST_COLUMNS) {
+            throw new BadFileException(
+                    name,
+                    "has " + width + " columns; a log has one row a line, and at most " + ColumnSpec.MOST_COLUMNS);
+        }
         for (int i = 0; i < width; i++) {
             columns.add(header == null ? Column.unnamed() : Column.of(header.text(i)));
         }

@@ -18,6 +18,7 @@ public enum Field {
             + " distances dis rng measurement d r length"),
     SIGMA("sigma std stddev stdev sd rangesigma rangestd rangestddev distancestd distancestddev standarddeviation"),
     FLEET("fleet fleetid"),
+    UNIT("unit units rangeunit distanceunit"),
     /** An id that does not say whose it is. */
     ID("id name label address addr mac uid"),
     X("x posx positionx xpos anchorx xcoord xcoordinate coordx truex gtx px east easting"),

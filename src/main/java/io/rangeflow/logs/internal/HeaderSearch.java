@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the separator and the header of delimited text among its titles, comments and export details. */
@@ -43,7 +44,8 @@ final class HeaderSearch {
     }
 
     static boolean hasData(Row row) {
-        return row.cells().stream().anyMatch(HeaderSearch::isDatum);
+        return IntStream.range(0, Math.min(row.count(), ColumnSpec.MOST_COLUMNS))
+                .anyMatch(cell -> isDatum(row.text(cell)));
     }
 
     /** How many of a row's cells are expected headings; 0 if it is rather a row of data that holds the word "tag". */
@@ -96,7 +98,8 @@ final class HeaderSearch {
 
     private @Nullable Candidate candidate(int line, Separator separator) {
         Row header = heading(line, separator);
-        int known = header.count() < 2 ? 0 : knownHeadings(header, expected);
+        int known =
+                (header.count() < 2 || header.count() > ColumnSpec.MOST_COLUMNS) ? 0 : knownHeadings(header, expected);
         if (known == 0) {
             return null;
         }
@@ -138,7 +141,7 @@ final class HeaderSearch {
 
     private long numericText(Separator separator) {
         return split(separator).stream()
-                .filter(row -> row.count() > 1)
+                .filter(row -> row.count() > 1 && row.count() <= ColumnSpec.MOST_COLUMNS)
                 .flatMap(row -> row.cells().stream())
                 .filter(HeaderSearch::isDatum)
                 .mapToLong(String::length)

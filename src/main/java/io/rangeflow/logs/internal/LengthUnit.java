@@ -19,17 +19,19 @@ public enum LengthUnit {
 
     final int shift;
     final double factor;
-    private final String names;
+
+    @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable
+    private final List<String> names;
 
     LengthUnit(int shift, double factor, String names) {
         this.shift = shift;
         this.factor = factor;
-        this.names = names;
+        this.names = List.of(names.split(" ", -1));
     }
 
     public static @Nullable LengthUnit named(String name) {
         for (LengthUnit unit : values()) {
-            if (List.of(unit.names.split(" ", -1)).contains(name.toLowerCase(Locale.ROOT))) {
+            if (unit.names.contains(name.toLowerCase(Locale.ROOT))) {
                 return unit;
             }
         }

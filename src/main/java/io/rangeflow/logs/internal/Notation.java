@@ -93,6 +93,11 @@ record Notation(char mark, boolean grouped) {
         if (all.mark() == 0 && (used == '.' || table.likelyMark() == ',')) {
             return new Notation(used, false);
         }
+        // No one measures thousandths of a millimetre, and writes them with another mark than the rest.
+        char other = all.mark() != 0 ? all.mark() : table.likelyMark();
+        if (other != 0 && LengthUnit.named(table.columns().get(column).unit()) == LengthUnit.MILLIMETRE) {
+            return new Notation(other, true);
+        }
         throw table.refusal("in " + Quote.of(own.example) + ", the \"" + used + "\" could mark decimals or thousands;"
                 + " say which the decimal mark is with --decimal point or --decimal comma");
     }

@@ -56,7 +56,11 @@ public final class NumberColumn {
 
     /** Always finite. */
     public double read(Row row) {
-        LengthUnit own = unit == null ? LengthUnit.METRE : unit;
+        return read(row, unit == null ? LengthUnit.METRE : unit);
+    }
+
+    /** In a unit that the row itself names. */
+    public double read(Row row, LengthUnit own) {
         if (plain.scan(row, index, notation.mark()) && Math.abs(plain.units) <= LARGEST_EXACT) {
             int places = plain.places + own.shift;
             if (places >= 0 && places <= PlainDecimal.MOST_DIGITS) {

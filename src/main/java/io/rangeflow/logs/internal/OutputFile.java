@@ -1,6 +1,7 @@
 package io.rangeflow.logs.internal;
 
 import java.io.Closeable;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -40,7 +41,7 @@ public final class OutputFile implements Closeable {
             throw new IllegalArgumentException(path + ": is a directory; name a file to write to");
         }
         if (Files.exists(path) && !Files.isRegularFile(path)) {
-            return new OutputFile(Files.newOutputStream(path), null);
+            return new OutputFile(new Named(Files.newOutputStream(path), path), null);
         }
         Path target = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
         Path folder = target.getParent();
@@ -53,7 +54,7 @@ public final class OutputFile implements Closeable {
         Path draft = target.resolveSibling(
                 ".rangeflow-" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
         draft.toFile().deleteOnExit();
-        OutputStream stream = Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW);
+        OutputStream stream = new Named(Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW), path);
         if (Files.exists(target) && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
             Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
         }
@@ -85,6 +86,25 @@ public final class OutputFile implements Closeable {
         } finally {
             if (draft != null) {
                 Files.deleteIfExists(draft.path());
+            }
+        }
+    }
+
+    /** "No space left on device" does not say where. */
+    private static final class Named extends FilterOutputStream {
+        private final Path path;
+
+        Named(OutputStream out, Path path) {
+            super(out);
+            this.path = path;
+        }
+
+        @Override
+        public void write(byte[] bytes, int offset, int length) throws IOException {
+            try {
+                out.write(bytes, offset, length);
+            } catch (IOException problem) {
+                throw new IOException(path + ": " + problem.getMessage(), problem);
             }
         }
     }
