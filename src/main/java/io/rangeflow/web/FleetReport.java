@@ -58,7 +58,9 @@ final class FleetReport {
     }
 
     void add(Position position) {
-        start = Math.min(start, position.time());
+        // A log that starts at about zero keeps its own clock, so that times here match those in its files.
+        boolean early = position.time() >= 0 && position.time() < 2 * Times.MICROS_PER_SECOND;
+        start = Math.min(start, early ? 0 : position.time());
         end = Math.max(end, position.time());
         positions++;
         good += position.status() == Status.GOOD ? 1 : 0;

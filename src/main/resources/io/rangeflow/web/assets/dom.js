@@ -25,7 +25,7 @@ function tableRow(cells, className = "") {
 }
 
 const metres = (value) => `${value.toFixed(Math.abs(value) < 100 ? 2 : 0)} m`;
-const signed = (value, decimals = 2) => (value < 0 ? "−" : "+") + Math.abs(value).toFixed(decimals);
+const signed = (value, decimals = 2) => (value < -0.5 / 10 ** decimals ? "−" : "+") + Math.abs(value).toFixed(decimals);
 const percent = (share) => `${Math.round(100 * share)}%`;
 const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 

@@ -97,7 +97,8 @@ class Findings {
       points: link.readings.map(({ time, residual }) => [time, residual]),
     }));
     const values = links.flatMap((link) => link.readings).map(({ residual }) => residual);
-    const [from, to] = [Math.min(quantile(values, 0.005) ?? 0, -0.1), Math.max(quantile(values, 0.995) ?? 0, 0.1)].map((edge) => 1.15 * edge);
+    const outliers = values.length > 500 ? 0.005 : 0;
+    const [from, to] = [Math.min(quantile(values, outliers) ?? 0, -0.1), Math.max(quantile(values, 1 - outliers) ?? 0, 0.1)].map((edge) => 1.15 * edge);
     setText(byId("residual-note"), links.length ? `Ranges from ${whose}. One colour a peer.` : `No residuals were recorded for ${node.id}.`);
     this.residuals.show({ x: this.timeAxis, y: { label: "metres", from, to }, series });
   }

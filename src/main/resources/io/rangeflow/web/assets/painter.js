@@ -146,7 +146,7 @@ class Painter {
   labels() {
     const { scene, camera } = this;
     const beside = (place, text, tint, strong) => this.label(text, camera.toX(place.x), camera.toY(place.y), tint, strong ? 17 : 9);
-    for (const place of this.crowded ? [] : this.visible.map((node) => node.place)) {
+    for (const place of this.crowded ? [] : [...this.visible.map((node) => node.place), ...scene.anchors.filter((at) => camera.shows(at))]) {
       this.taken.push({ left: camera.toX(place.x) - 5, right: camera.toX(place.x) + 5, y: camera.toY(place.y) });
     }
     const stands = (node) => node === scene.selected || node.status === "faulty" || node.status === "lost";

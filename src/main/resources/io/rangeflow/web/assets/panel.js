@@ -60,12 +60,13 @@ class Panel {
   }
 
   #showTroubles({ anchors, nodes, faults, selected }) {
+    const why = (node) => FAULT_WORDS[faults.get(node.node)] ?? node.reason ?? SYMBOLS[node.status].meaning;
     const troubles = [
       ...anchors
         .filter(({ anchor }) => faults.has(anchor))
         .map(({ anchor }) => ({ id: anchor, kind: "anchor", tint: "faulty", words: `faulty anchor: ${FAULT_WORDS[faults.get(anchor)]}` })),
       ...Panel.TROUBLES.flatMap((status) => Panel.matches(nodes.filter((node) => node.status === status), ""))
-        .map((node) => ({ id: node.node, kind: node.status, words: `${node.status}: ${node.reason ?? SYMBOLS[node.status].meaning}` })),
+        .map((node) => ({ id: node.node, kind: node.status, words: `${node.status}: ${why(node)}` })),
     ];
     this.attention.show(troubles.slice(0, Panel.MOST_LISTED), selected?.node);
     byId("all-well").hidden = troubles.length > 0;
