@@ -58,7 +58,7 @@ public final class TrackingTopology {
     }
 
     /**
-     * Adds the topology to an application, once. Its store and its internal topic have names that start with
+     * Adds the topology to an application, once. Its stores and its internal topics have names that start with
      * {@code rangeflow-}.
      *
      * @return the positions that go to the positions topic, keyed by node, for further processing

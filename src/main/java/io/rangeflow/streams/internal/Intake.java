@@ -34,6 +34,7 @@ final class Intake implements Processor<byte[], byte[], String, Object> {
     private final Observer observer;
     private final Map<ShardId, RangeBatch> bundles = new LinkedHashMap<>();
     private ProcessorContext<String, Object> context;
+    private ShardCount shardCount;
     private Marks marks;
     private @Nullable Cancellable ticker;
     private Duration tick;
@@ -49,6 +50,7 @@ final class Intake implements Processor<byte[], byte[], String, Object> {
     @Override
     public void init(ProcessorContext<String, Object> context) {
         this.context = context;
+        shardCount = new ShardCount(context.getStateStore(ShardCount.STORE), settings.shards());
         marks = new Marks(context, settings.topics(), ends, observer);
         BeforeCommit.run(context, this::flush);
         tickEvery(BUSY_TICK);
@@ -139,6 +141,7 @@ final class Intake implements Processor<byte[], byte[], String, Object> {
         if (ticker == null) {
             return;
         }
+        shardCount.keep();
         bundles.forEach(this::send);
         bundles.clear();
         observer.rangesRead(rangesRead);

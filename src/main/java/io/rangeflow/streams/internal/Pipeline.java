@@ -30,13 +30,19 @@ public final class Pipeline {
         EndOffsets ends = new EndOffsets(topics, observer);
         Serde<String> text = Serdes.String();
         Serde<Message> messages = new MessageSerde();
-        builder.addStateStore(BeforeCommit.builder()).addStateStore(ShardStore.builder());
+        builder.addStateStore(BeforeCommit.builder())
+                .addStateStore(ShardCount.builder())
+                .addStateStore(ShardStore.builder());
 
         // Read as bytes, so that a record that cannot be decoded needs no handler in the application's configuration.
         Consumed<byte[], byte[]> raw = consumed(Serdes.ByteArray(), Serdes.ByteArray());
         KStream<String, Object> read = builder.stream(topics.ranges(), raw)
                 .merge(builder.stream(topics.anchors(), raw.withOffsetResetPolicy(AutoOffsetReset.earliest())))
-                .process(() -> new Intake(settings, codecs, ends, observer), named("intake"), BeforeCommit.NAME);
+                .process(
+                        () -> new Intake(settings, codecs, ends, observer),
+                        named("intake"),
+                        BeforeCommit.NAME,
+                        ShardCount.STORE);
 
         KStream<String, Message> byShard = only(Message.class, read)
                 .repartition(Repartitioned.with(text, messages)

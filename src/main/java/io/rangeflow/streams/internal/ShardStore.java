@@ -19,7 +19,7 @@ import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One kind of entry of one shard, in the topology's only store. A key is the kind, the length and the name of the
+ * One kind of entry of one shard, in the trackers' store. A key is the kind, the length and the name of the
  * fleet, the shard, and then a suffix that the kind defines.
  */
 final class ShardStore {
@@ -28,8 +28,6 @@ final class ShardStore {
 
     /** Most entries live for less than a second, and only closed segments are compacted, so segments are small. */
     private static final String SEGMENT_BYTES = String.valueOf(32 << 20);
-
-    private static final Bytes LAYOUT = Bytes.wrap(new byte[] {'L'});
 
     enum Kind {
         /** The shard's clocks and counters. Every shard has one. */
@@ -87,16 +85,6 @@ final class ShardStore {
             });
         }
         return shards;
-    }
-
-    /** The number of shards that the store was written with, or null if it is new. */
-    static @Nullable Integer shardCount(KeyValueStore<Bytes, byte[]> store) {
-        byte[] layout = store.get(LAYOUT);
-        return layout == null ? null : Format.read(layout, in -> in.readInt());
-    }
-
-    static void putShardCount(KeyValueStore<Bytes, byte[]> store, int shards) {
-        store.put(LAYOUT, Format.write(out -> out.writeInt(shards)));
     }
 
     static byte[] text(String id) {

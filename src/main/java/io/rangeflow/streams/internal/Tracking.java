@@ -36,7 +36,7 @@ final class Tracking implements Processor<String, Message, String, Object> {
     private InputProgress input;
     private Outbox outbox;
     private int partition;
-    private boolean layoutStored;
+    private ShardCount shardCount;
     private long sweptAt;
     private long countedAt;
 
@@ -51,13 +51,7 @@ final class Tracking implements Processor<String, Message, String, Object> {
         input = new InputProgress();
         outbox = new Outbox(context, settings, observer, new Turn(context, this::sweep));
         partition = context.taskId().partition();
-        Integer stored = ShardStore.shardCount(store);
-        layoutStored = stored != null;
-        if (stored != null && stored != settings.shards()) {
-            throw new IllegalStateException("the stored state has " + stored + " shard(s) a fleet, and cannot be dealt"
-                    + " into " + settings.shards() + "; go back to --shards " + stored + ", or start afresh under a new"
-                    + " application.id (see \"Changing the number of shards\" in docs/sharding.md)");
-        }
+        shardCount = new ShardCount(store, settings.shards());
         shards.clear();
         for (ShardId id : ShardStore.shards(store)) {
             shards.put(id, new StoredShard(id, store, input, outbox));
@@ -66,10 +60,7 @@ final class Tracking implements Processor<String, Message, String, Object> {
 
     @Override
     public void process(Record<String, Message> record) {
-        if (!layoutStored) {
-            ShardStore.putShardCount(store, settings.shards());
-            layoutStored = true;
-        }
+        shardCount.keep();
         if (record.value() instanceof Message.ForShard message) {
             deliver(message);
         } else if (record.value() instanceof Message.Progress progress) {

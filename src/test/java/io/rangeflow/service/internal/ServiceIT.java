@@ -108,9 +108,11 @@ class ServiceIT {
                 assertThat(metric(second, "rangeflow_ranges_in_total"))
                         .isLessThan(before.ranges().size());
             }
+            deployment.publish(Log.of(fleet, Duration.ofSeconds(1)));
             try (Service resharded = Service.start(deployment.config, Plan.live(options, 2, 3))) {
                 patiently().until(() -> resharded.failure().isPresent());
                 assertThat(resharded.failure().orElseThrow()).contains("--shards 1", "application.id");
+                assertThat(metric(resharded, "rangeflow_ranges_in_total")).isZero();
             }
         }
     }
