@@ -174,10 +174,11 @@ final class Refinement {
         tooShort += side < 0 ? 1 : 0;
         tooLong += side > 0 ? 1 : 0;
         boolean jumped = link.compared && Health.side(residual - link.residual, 2 * term.surpriseVariance) != 0;
-        if ((term.firm || !node.device.certain) && node.links.size() > TOO_FEW_TO_CONVICT) {
+        boolean canConvict = node.links.size() > TOO_FEW_TO_CONVICT;
+        if (canConvict && (term.firm || !node.device.certain)) {
             node.device.health.observe(side, jumped);
         }
-        if (link.peer.anchor != null && node.isWitness()) {
+        if (canConvict && link.peer.anchor != null && node.isWitness()) {
             judge.testify(link.peer, side, jumped);
         }
         if (inbox.sigma[term.source] == 0) {
