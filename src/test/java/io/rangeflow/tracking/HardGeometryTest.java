@@ -14,6 +14,7 @@ import io.rangeflow.model.Bounds;
 import io.rangeflow.model.Point;
 import io.rangeflow.simulation.Scenario;
 import io.rangeflow.simulation.Simulation;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -119,6 +120,26 @@ class HardGeometryTest {
 
         assertThat(run.statuses()).containsExactly(GOOD);
         assertThat(run.errors().getMax()).isLessThan(0.25);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 1})
+    void placesANetworkManyHopsDeepFromFourCornerAnchors(double speed) {
+        Scene scene =
+                Scene.square(90).noise(0.1).radio((t, node, peer, distance) -> distance < 25 ? distance : Double.NaN);
+        Random scatter = new Random(3);
+        for (int k = 0; k < 81; k++) {
+            double x = 5 + k % 9 * 10 + 2 * scatter.nextGaussian();
+            double y = 5 + Math.floorDiv(k, 9) * 10 + 2 * scatter.nextGaussian();
+            scene.node("n" + k, circle(x, y, 1 + 2 * scatter.nextDouble(), k % 2 == 0 ? speed : -speed));
+        }
+
+        Run run = scene.run(15).after(4);
+
+        assertThat(run.statuses()).containsExactly(GOOD);
+        assertThat(run.errors().getAverage()).isLessThan(0.2);
+        assertThat(run.held()).isGreaterThan(0.9);
+        assertThat(run.faults()).isEmpty();
     }
 
     @Test

@@ -9,15 +9,16 @@ import java.util.Set;
 
 /** Finds the places of a group of nodes that together explain their links best. */
 final class Arrangement {
+    /** How many sweeps a patch gets. */
     private static final int SWEEPS = 40;
 
-    /** From the iterates the blur starts at this share of the ranges, and shrinks by this factor each sweep. */
-    private static final double FIRST_BLUR = 0.1;
+    /** From the iterates the blur starts at this share of the ranges, and falls by this many powers of e. */
+    private static final double FIRST_BLUR = 0.2;
 
-    private static final double COOLING = 0.85;
+    private static final double COOLING = 7;
 
-    /** Successive over-relaxation: a longer step moves the network as a whole in fewer sweeps. */
-    private static final double OVERSTEP = 1.4;
+    /** Successive over-relaxation takes steps of 2 less this over the root of the sweeps, which is about the best. */
+    private static final double OVERSTEP = 3.8;
 
     /** A repair lifts up to this many nodes around a misfit, and tries this many ways to put them back. */
     private static final int PATCH = 12;
@@ -30,8 +31,10 @@ final class Arrangement {
     /** A trial is kept when it lowers the cost by this much, which rounding and an unfinished descent do not. */
     private static final double WORTHWHILE = 2;
 
-    /** A trial has put a member somewhere else when it has moved it sideways by this many sigmas. */
+    /** A trial has put a member somewhere else when it has moved it sideways by this many sigmas, and this share of its ranges. */
     private static final double ELSEWHERE_SIGMAS = 10;
+
+    private static final double ELSEWHERE_SHARE = 0.3;
 
     private final Noise noise;
     private final Minima minima;
@@ -45,12 +48,12 @@ final class Arrangement {
     }
 
     /** Moves each member's place. */
-    void find(List<Member> group, long seed, Space space) {
+    void find(List<Member> group, int sweeps, long seed, Space space) {
         random.setSeed(seed);
-        sweep(group, 0, space);
+        sweep(group, sweeps, 0, space);
         attempt(group, () -> {
             group.forEach(member -> member.node.device.iterateInto(member.place));
-            sweep(group, FIRST_BLUR, space);
+            sweep(group, sweeps, FIRST_BLUR, space);
         });
         for (Member member : group) {
             if (!member.repaired && member.isTroubled()) {
@@ -60,7 +63,7 @@ final class Arrangement {
                 }
             }
         }
-        sweep(group, 0, space);
+        sweep(group, sweeps, 0, space);
     }
 
     /** Makes a change to some members, and takes it back unless it lowers the cost. */
@@ -76,7 +79,11 @@ final class Arrangement {
         if (Math.abs(after - before) < 2 * PLAUSIBLE) {
             for (Member member : changed) {
                 double moved = member.place.distanceTo(member.kept.x, member.kept.y, member.place.z);
-                member.flexible |= moved > ELSEWHERE_SIGMAS * noise.sigma();
+                if (moved > ELSEWHERE_SIGMAS * noise.sigma() + ELSEWHERE_SHARE * member.landscape.size) {
+                    member.flexible = true;
+                    member.leeway.setDifference(member.place, member.kept);
+                    member.leeway.scale(after + WORTHWHILE < before ? -1 : 1);
+                }
             }
         }
         if (!(after + WORTHWHILE < before)) {
@@ -92,13 +99,16 @@ final class Arrangement {
         return cost;
     }
 
-    private static void sweep(List<Member> members, double blur, Space space) {
+    /** Gossips from where the members are. The blur, a share of the ranges, cools to nothing on the way. */
+    static void sweep(List<Member> members, int sweeps, double blur, Space space) {
+        double cooling = 1 - COOLING / sweeps;
+        double overstep = 2 - OVERSTEP / Math.sqrt(sweeps);
         boolean moving = true;
-        for (int sweep = 0; moving && sweep < SWEEPS; sweep++, blur *= COOLING) {
+        for (int sweep = 0; moving && sweep < sweeps; sweep++, blur *= cooling) {
             moving = false;
             for (Member member : members) {
                 member.listen();
-                moving |= member.landscape.step(member.place, blur * member.landscape.size, OVERSTEP, space);
+                moving |= member.landscape.step(member.place, blur * member.landscape.size, overstep, space);
             }
         }
     }
@@ -134,7 +144,7 @@ final class Arrangement {
                 place(next, space);
             }
         }
-        sweep(patch, 0, space);
+        sweep(patch, SWEEPS, 0, space);
     }
 
     private void place(Member member, Space space) {

@@ -23,10 +23,12 @@ final class DeviceOffsets {
     /** A node with no more links than this has too few to spare for telling one anchor's offset from another's. */
     private static final int TOO_FEW_FOR_ANCHORS = 5;
 
+    private final Roster roster;
     private final Noise noise;
     private final Calibration calibration;
 
-    DeviceOffsets(Noise noise, Calibration calibration) {
+    DeviceOffsets(Roster roster, Noise noise, Calibration calibration) {
+        this.roster = roster;
         this.noise = noise;
         this.calibration = calibration;
     }
@@ -43,6 +45,7 @@ final class DeviceOffsets {
         creep(node.device, rate, pull);
         if (peer.anchor != null && node.isWitness() && node.links.size() > TOO_FEW_FOR_ANCHORS) {
             creep(peer, rate, pull);
+            roster.changed(peer);
         }
     }
 

@@ -21,11 +21,13 @@ final class ErrorBudget {
     /** In a direction that the links do not see, the lasting error is at most the filter's variance over this. */
     private static final double LEAST_GAIN = 0.01;
 
+    private final Mooring mooring;
     private final Noise noise;
     private final Calibration calibration;
     private final Matrix3 part = new Matrix3();
 
     ErrorBudget(Learnt learnt) {
+        mooring = learnt.mooring();
         noise = learnt.noise();
         calibration = learnt.calibration();
     }
@@ -58,6 +60,8 @@ final class ErrorBudget {
         // Finer ranges than assumed shrink the error only where ranges set it, not where motion or geometry does.
         double loose = (covariance.xx + covariance.yy) / (8 * noise.sigma() * noise.sigma());
         covariance.blend((noise.realShare() + loose * loose) / (1 + loose * loose), 1, part);
+        double bend = mooring.bend() * noise.sigma() * noise.sigma();
+        covariance.addDiagonal(bend, bend, 0);
         covariance.symmetrize();
     }
 }

@@ -23,7 +23,6 @@ final class FullTracker implements Estimation {
     /** A node with no more links than this fits them wherever its peers are, and so tells them nothing. */
     private static final int DANGLING = 2;
 
-    private final Roster roster;
     private final Inbox inbox;
     private final Relaxation relaxation;
     private final Learnt learnt;
@@ -35,18 +34,18 @@ final class FullTracker implements Estimation {
     private final ErrorBudget budget;
     private final Scatter scatter = new Scatter();
     private final List<Node> unplaced = new ArrayList<>();
-    private final List<Node> young = new ArrayList<>();
+    private final List<Node> concerned = new ArrayList<>();
 
     FullTracker(Roster roster, Inbox inbox, Relaxation relaxation, Learnt learnt) {
-        this.roster = roster;
+
         this.inbox = inbox;
         this.relaxation = relaxation;
         this.learnt = learnt;
         motion = new Motion(learnt.agility());
         judge = new Judge(roster);
-        refinement = new Refinement(inbox, motion, learnt, judge);
+        refinement = new Refinement(roster, inbox, motion, learnt, judge);
         search = new Search(motion, learnt);
-        settlement = new Settlement(search, learnt);
+        settlement = new Settlement(roster, relaxation, search, learnt);
         budget = new ErrorBudget(learnt);
     }
 
@@ -76,13 +75,14 @@ final class FullTracker implements Estimation {
             device.usable = placed && !device.faulty && (device.certain || node.links.size() > DANGLING);
             node.publish();
             done.accept(node, used);
-            if (Settlement.isNew(node)) {
-                young.add(node);
+            if (settlement.concerns(node)) {
+                concerned.add(node);
             }
         }
         judge.rule(end);
-        settlement.run(young, end, space, node -> roster.changed(node.device));
-        young.clear();
+
+        settlement.run(concerned, end, space);
+        concerned.clear();
         learnt.digest(seconds);
     }
 

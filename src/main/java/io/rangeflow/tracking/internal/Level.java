@@ -13,7 +13,7 @@ final class Level {
     private static final double ANCHOR_SPREAD = 5;
 
     /** Metres below the anchors. This also keeps a node off a ceiling, on which ranges pull neither up nor down. */
-    private static final double DROP = 1.5;
+    private static final double DROP = 1;
 
     private double height;
 

@@ -1,5 +1,6 @@
 package io.rangeflow.tracking.internal;
 
+import io.rangeflow.model.Times;
 import io.rangeflow.solver.internal.Vector3;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,9 +29,16 @@ final class Member {
     /** Whether an arrangement about as good has it somewhere else. */
     boolean flexible;
 
+    /** The way to that other place. */
+    final Vector3 leeway = new Vector3();
+
     /** Each link's term, with the member at its other end. Links to anyone else stay as they are. */
     private final List<Term> moving = new ArrayList<>();
 
+    /** From each neighbour's place to the centre of its term. */
+    private final List<Vector3> leads = new ArrayList<>();
+
+    private final Vector3 centre = new Vector3();
     private final Landscape.Spot spot = new Landscape.Spot();
 
     Member(Node node, Landscape landscape) {
@@ -44,10 +52,18 @@ final class Member {
         landscape.survey(node, Device.NEVER, place, Agility.restlessness(node.track, true), true, space);
         for (int k = 0; k < landscape.terms.size(); k++) {
             Term term = landscape.terms.get(k);
-            int slot = node.links.get(term.source).peer.slot;
-            if (slot >= 0) {
+            Link link = node.links.get(term.source);
+            // Each place is that of its track's time, so both ends are carried by their velocities to the link's.
+            Vector3 lead = new Vector3();
+            lead.set(term.x, term.y, term.z);
+            lead.add(Times.seconds(node.track.time - link.time), node.track.velocity);
+            term.follow(lead);
+            if (link.peer.slot >= 0) {
+                Member neighbour = group.get(link.peer.slot);
+                lead.add(-1, neighbour.node.track.position);
                 moving.add(term);
-                neighbours.add(group.get(slot));
+                neighbours.add(neighbour);
+                leads.add(lead);
             }
         }
     }
@@ -55,7 +71,9 @@ final class Member {
     /** Moves its terms to where its neighbours are now. */
     void listen() {
         for (int k = 0; k < moving.size(); k++) {
-            moving.get(k).follow(neighbours.get(k).place);
+            centre.set(neighbours.get(k).place);
+            centre.add(1, leads.get(k));
+            moving.get(k).follow(centre);
         }
     }
 
@@ -92,6 +110,19 @@ final class Member {
             inner += term.cost();
         }
         return 2 * spot.cost - inner;
+    }
+
+    /** Its links to certain peers outside the group, aimed at its place. */
+    List<Term> outwardLinks() {
+        List<Term> outward = new ArrayList<>();
+        for (int k = 0; k < landscape.terms.size(); k++) {
+            Term term = landscape.terms.get(k);
+            if (term.firm && !moving.contains(term)) {
+                term.aim(place);
+                outward.add(term);
+            }
+        }
+        return outward;
     }
 
     /** Whether it is in doubt, or misfits by more than a blocked path or two would explain. */

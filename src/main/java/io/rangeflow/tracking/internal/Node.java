@@ -47,6 +47,9 @@ final class Node {
 
     long settledAt = Device.NEVER;
 
+    /** When its group was last eased into shape. */
+    long easedAt = Device.NEVER;
+
     /** When it last got a position, a good one, and one with diagnostics. */
     long reportedAt = Device.NEVER;
 
@@ -151,6 +154,7 @@ final class Node {
         searchedAt = fields.of(searchedAt);
         doubtedSince = fields.of(doubtedSince);
         goodAt = fields.of(goodAt);
+        easedAt = fields.of(easedAt);
         reportedAt = fields.of(reportedAt);
         diagnosedAt = fields.of(diagnosedAt);
         unease = fields.of(unease);

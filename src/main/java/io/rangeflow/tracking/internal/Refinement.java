@@ -31,6 +31,7 @@ final class Refinement {
     private final Motion motion;
     private final Noise noise;
     private final Calibration calibration;
+    private final Mooring mooring;
     private final Judge judge;
     private final Filter filter;
     private final DeviceOffsets offsets;
@@ -48,14 +49,15 @@ final class Refinement {
 
     private boolean spoilt;
 
-    Refinement(Inbox inbox, Motion motion, Learnt learnt, Judge judge) {
+    Refinement(Roster roster, Inbox inbox, Motion motion, Learnt learnt, Judge judge) {
         this.inbox = inbox;
         this.motion = motion;
         this.judge = judge;
         noise = learnt.noise();
         calibration = learnt.calibration();
+        mooring = learnt.mooring();
         filter = new Filter(learnt.agility());
-        offsets = new DeviceOffsets(noise, calibration);
+        offsets = new DeviceOffsets(roster, noise, calibration);
     }
 
     /** Returns false if rounding has spoilt the track, which must then be dropped. */
@@ -153,12 +155,14 @@ final class Refinement {
             if (settled) {
                 learn(node, term, link, residual);
             }
+
             link.compared = true;
             link.residual = (float) residual;
             link.weight = (float) term.weight;
         }
         node.addGeometry(filter.information());
         if (node.device.usable) {
+            mooring.observe(node, terms.size());
             filter.teach(track, noise.isSteady());
         }
         filter.apply(track, 1 - DAMPING * node.links.shareOfNodes());
@@ -178,7 +182,8 @@ final class Refinement {
         if (canConvict && (term.firm || !node.device.certain)) {
             node.device.health.observe(side, jumped);
         }
-        if (canConvict && link.peer.anchor != null && node.isWitness()) {
+        // A fleet that hangs on a few anchors would blame them for its own bending.
+        if (canConvict && link.peer.anchor != null && node.isWitness() && !mooring.isSlack()) {
             judge.testify(link.peer, side, jumped);
         }
         if (inbox.sigma[term.source] == 0) {

@@ -37,13 +37,21 @@ final class Relaxation {
 
     private static final int ALWAYS_ACTIVE = 32;
 
+    /** In {@link #converge}: the added radius and the tolerance, as shares of a range, and the over-relaxation. */
+    private static final double ROUGH_RADIUS = 0.2;
+
+    private static final double ROUGH_TOLERANCE = 5e-4;
+    private static final double ROUGH_OVERSTEP = 1.7;
+
     private final NodeSubproblem subproblem = new NodeSubproblem();
     private final Vector3 place = new Vector3();
+    private final Vector3 previous = new Vector3();
     private final List<Node> restless = new ArrayList<>();
     private final Random order = new Random(0);
     private final Calibration calibration;
     private final Noise noise;
     private long updates;
+    private boolean rough;
     private double activation;
 
     Relaxation(Learnt learnt) {
@@ -90,6 +98,18 @@ final class Relaxation {
         sweep(end, space, MOST_STARTING_SWEEPS, MOST_STARTING_NEWTON_STEPS);
     }
 
+    /**
+     * Runs until a group's iterates are good enough to start from, however many hops lie between it and its anchors.
+     * A Huber radius near the noise makes the cost almost the absolute one, on which gossip crawls, so it is widened.
+     */
+    void converge(List<Node> group, int mostSweeps, long seed, Space space) {
+        restless.clear();
+        restless.addAll(group);
+        rough = true;
+        sweep(seed, space, mostSweeps, 1);
+        rough = false;
+    }
+
     /** One Newton step, which keeps the iterate of a node that is being tracked warm for the day that it is lost. */
     void keepUp(Node node, Space space) {
         if (activation >= 1 || !node.isAnchored() || order.nextFloat() < activation) {
@@ -115,6 +135,7 @@ final class Relaxation {
         Device device = node.device;
         long anchoredAt = device.anchoredAt;
         int peers = 0;
+        double sum = 0;
         subproblem.clear();
         place.set(0, 0, 0);
         for (int k = 0; k < node.links.size(); k++) {
@@ -124,7 +145,13 @@ final class Relaxation {
                 device.tieTo(peer, link.time);
                 double sigma = link.sigma > 0 ? link.sigma : noise.sigma();
                 double range = Math.max(calibration.correct(link.range), 0);
-                subproblem.add(peer.iterateX, peer.iterateY, peer.iterateZ, range, RADIUS_SIGMAS * sigma);
+                subproblem.add(
+                        peer.iterateX,
+                        peer.iterateY,
+                        peer.iterateZ,
+                        range,
+                        RADIUS_SIGMAS * sigma + (rough ? ROUGH_RADIUS * range : 0));
+                sum += range;
                 place.set(place.x + peer.iterateX, place.y + peer.iterateY, place.z + peer.iterateZ);
                 peers++;
             }
@@ -141,6 +168,12 @@ final class Relaxation {
         space.clamp(place);
         double tolerance = TOLERANCE_SIGMAS * noise.sigma();
         subproblem.minimize(place, space.heightIsFree, mostSteps, tolerance);
+        if (rough) {
+            tolerance = ROUGH_TOLERANCE * sum / peers;
+            device.iterateInto(previous);
+            previous.setDifference(place, previous);
+            place.add(ROUGH_OVERSTEP - 1, previous);
+        }
         space.clamp(place);
         news |= place.distanceTo(device.iterateX, device.iterateY, device.iterateZ) > tolerance;
         device.setIterate(place);

@@ -78,15 +78,19 @@ final class Rivalry {
             certain = isSettledDespiteFlatPeers(node, space);
         }
         apart.setDifference(rival, node.track.position);
-        node.device.setRival(certain, apart);
+        // A rival that takes several nodes, or more peers than there are, is not found here. An earlier one then
+        // stands.
+        if (certain || apart.length() > 0) {
+            node.device.setRival(certain, apart);
+        }
+        node.device.certain = certain;
     }
 
     /** With flat peers only the bounds, or a past that kept clear of their mirror, can tell its sides apart. */
     private boolean isSettledDespiteFlatPeers(Node node, Space space) {
         Scatter mirror = minima.mirror;
         if (mirror.count() < space.freedom()) {
-            // Too few peers to rule anything out, so any earlier rival stands.
-            rival.set(rival.x + node.device.rivalX, rival.y + node.device.rivalY, rival.z + node.device.rivalZ);
+
             return node.device.certain;
         }
         Vector3 normal = mirror.normal;

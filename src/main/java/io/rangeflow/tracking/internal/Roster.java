@@ -137,7 +137,7 @@ final class Roster {
     void save(StateSink sink) {
         for (Device device : unsaved) {
             device.unsaved = false;
-            if (device.node == null && device.health.isBlank()) {
+            if (device.node == null && device.health.isBlank() && device.offset == 0) {
                 sink.removeNode(device.id);
             } else {
                 sink.putNode(device.id, Fields.write(fields -> transfer(fields, device)));

@@ -88,8 +88,8 @@ class FleetTrackerTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"TRACKER,2", "TRACKER,3", "RELAXATION,2"})
-    void savingAndRestoringAfterEveryWindowChangesNoBit(Estimator estimator, int dimensions) {
+    @CsvSource({"TRACKER,2,1", "TRACKER,3,1", "TRACKER,2,11", "RELAXATION,2,1"})
+    void savingAndRestoringAfterEveryWindowChangesNoBit(Estimator estimator, int dimensions, int anchorStride) {
         Simulation simulation =
                 new Simulation(Scenario.defaults().withDimensions(dimensions).withBias(0.2, 1.01));
         simulation.fail("n7", Failure.SHORT, 1_000_000);
@@ -98,6 +98,9 @@ class FleetTrackerTest {
         simulation.heal("n7", 6_000_000);
         simulation.carryAway("n9", 7_000_000);
         SortedMap<Long, List<Range>> windows = windows(simulation, 12);
+        // With few ranges to anchors the fleet is also eased into shape, which has state of its own.
+        windows.values()
+                .forEach(ranges -> ranges.removeIf(r -> r.peer().startsWith("A") && r.time() % anchorStride != 0));
         TrackingOptions options = DEFAULTS.withEstimator(estimator);
         List<Position> undisturbed = track(tracker(options, simulation.anchors(), Shard.WHOLE), windows);
 
@@ -109,7 +112,7 @@ class FleetTrackerTest {
             tracker = store.reopen(tracker, options, simulation.anchors());
         }
 
-        assertThat(disturbed).hasSameSizeAs(undisturbed).hasSizeGreaterThan(3000);
+        assertThat(disturbed).hasSameSizeAs(undisturbed).hasSizeGreaterThan(2000);
         IntStream.range(0, disturbed.size())
                 .forEach(k -> assertThat(disturbed.get(k)).isEqualTo(undisturbed.get(k)));
     }
