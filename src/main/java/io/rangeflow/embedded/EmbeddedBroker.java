@@ -96,18 +96,21 @@ public final class EmbeddedBroker implements AutoCloseable {
             throw new IllegalArgumentException(logs + ": Kafka cannot keep data under a path with a comma in it");
         }
         int port;
-        KafkaRaftServer server;
+        int controllerPort;
         try (ServerSocket client = Loopback.reserve(wanted, "broker");
                 ServerSocket controller = Loopback.reserve(0, "controller")) {
             port = client.getLocalPort();
-            Map<String, String> settings = settings(logs, port, controller.getLocalPort());
-            settings.putAll(extra);
-            KafkaConfig config = new KafkaConfig(settings, false);
-            if (!Files.exists(logs.resolve("meta.properties"))) {
-                format(logs);
-            }
-            server = new KafkaRaftServer(config, Time.SYSTEM);
+            controllerPort = controller.getLocalPort();
         }
+        Map<String, String> settings = settings(logs, port, controllerPort);
+        settings.putAll(extra);
+        KafkaConfig config = new KafkaConfig(settings, false);
+        if (Files.exists(logs.resolve("meta.properties"))) {
+            PreviousRun.end(settings, NODE_ID, CONTROLLER, Loopback.HOST + ":" + controllerPort);
+        } else {
+            format(logs);
+        }
+        KafkaRaftServer server = new KafkaRaftServer(config, Time.SYSTEM);
         try {
             server.startup();
         } catch (RuntimeException problem) {
@@ -120,7 +123,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     private static Map<String, String> settings(Path logs, int port, int controllerPort) {
         String client = "CLIENT://" + Loopback.HOST + ":" + port;
         String controller = Loopback.HOST + ":" + controllerPort;
-        Map<String, String> settings = new HashMap<>();
+        Map<String, String> settings = new HashMap<>(PreviousRun.NEVER_FENCED);
         settings.put("process.roles", "broker,controller");
         settings.put("node.id", String.valueOf(NODE_ID));
         settings.put("log.dirs", logs.toString());
