@@ -32,6 +32,7 @@ final class FullTracker implements Estimation {
     private final Search search;
     private final Settlement settlement;
     private final ErrorBudget budget;
+    private final Prefetch prefetch = new Prefetch();
     private final Scatter scatter = new Scatter();
     private final List<Node> unplaced = new ArrayList<>();
     private final List<Node> concerned = new ArrayList<>();
@@ -63,7 +64,11 @@ final class FullTracker implements Estimation {
             }
         }
         relaxation.start(unplaced, awake.size(), end, space);
-        for (Node node : awake) {
+        for (int k = 0; k < awake.size(); k++) {
+            if (k % Prefetch.BATCH == 0) {
+                prefetch.batch(awake, k);
+            }
+            Node node = awake.get(k);
             if (node.device.usable) {
                 inbox.listen(node);
                 relaxation.keepUp(node, space);
