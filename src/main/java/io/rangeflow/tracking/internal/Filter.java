@@ -172,12 +172,8 @@ final class Filter {
         agility.learnDecay(track, track.byDecay.position.dot(multiplier), informationAlong(track.byDecay));
     }
 
-    /**
-     * Applies the correction that {@link #weigh} found. Everything else that uses it must come first.
-     *
-     * @param velocityShare how much of the velocity's correction to take
-     */
-    void apply(Track track, double velocityShare) {
+    /** Applies the correction that {@link #weigh} found. Everything else that uses it must come first. */
+    void apply(Track track) {
         multiplier.setProduct(gain, score);
         turn.setProduct(vp, multiplier);
         correct(track, track.byDecay, NONE);
@@ -188,7 +184,7 @@ final class Filter {
         track.byAgitation.velocity.add((1 - share) / 2, turn);
 
         track.position.add(1, move);
-        track.velocity.add(velocityShare, turn);
+        track.velocity.add(1, turn);
         track.pp.set(posterior);
         track.pp.symmetrize();
         gain.setTranspose(gain);

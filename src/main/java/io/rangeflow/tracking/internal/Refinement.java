@@ -18,12 +18,6 @@ final class Refinement {
     /** Microseconds after a start until a track's derivatives are good enough to calibrate with. */
     private static final long SETTLING = 500_000;
 
-    /**
-     * The share of a velocity's correction that a node with none but moving peers leaves out. Neighbours that each
-     * follow the others swing together about the truth, and this damps them.
-     */
-    private static final double DAMPING = 0.5;
-
     /** With no more links than this, a wrong place explains a misfit as well as a fault does. */
     private static final int TOO_FEW_TO_CONVICT = 3;
 
@@ -165,7 +159,7 @@ final class Refinement {
             mooring.observe(node, terms.size());
             filter.teach(track, noise.isSteady());
         }
-        filter.apply(track, 1 - DAMPING * node.links.shareOfNodes());
+        filter.apply(track);
         space.clamp(track.position);
         if (used > 0) {
             node.usedAt = track.time;
