@@ -97,6 +97,24 @@ class BadApplesTest {
     }
 
     @Test
+    void leavesOutNoAnchorThatItCouldNotDoWithout() {
+        Run run = Scene.square(20)
+                .node("tag", circle(10, 10, 5, 1))
+                .radio((t, node, peer, distance) -> {
+                    boolean bad = (peer.equals("A2") && t > 5) || (peer.equals("A3") && t > 15);
+                    return bad && t < 35 ? distance + 3 : distance;
+                })
+                .run(50);
+
+        assertThat(run.faults())
+                .filteredOn(Fault::anchor)
+                .extracting(Fault::device)
+                .containsExactly("A2");
+        assertThat(run.after(42).faults()).isEmpty();
+        assertThat(run.after(42).errors().getMax()).isLessThan(0.35);
+    }
+
+    @Test
     void aPathBlockedForSecondsIsNoFault() {
         Run run = Scene.square(20)
                 .node("tag", circle(10, 10, 5, 1))

@@ -30,6 +30,7 @@ final class Links {
     private Device[] peers = new Device[16];
 
     private int anchors;
+    private int faulty;
 
     /** The usual seconds between two ranges of one link, or 0 while unknown. */
     private double interval;
@@ -49,6 +50,11 @@ final class Links {
     /** The share of the links that lead to other nodes, as of {@link #keepFrom}. */
     double shareOfNodes() {
         return 1 - (double) anchors / size;
+    }
+
+    /** How many lead to peers that are not being left out, as of {@link #keepFrom}. */
+    int sound() {
+        return size - faulty;
     }
 
     /** Microseconds for which a link counts after its latest range. */
@@ -105,7 +111,7 @@ final class Links {
     /** Drops the links last heard before {@code time}. */
     void keepFrom(long time) {
         int kept = 0;
-        anchors = 0;
+        anchors = faulty = 0;
         for (int k = 0; k < size; k++) {
             Link link = links[k];
 
@@ -115,6 +121,7 @@ final class Links {
                     peers[kept] = link.peer;
                 }
                 anchors += link.peer.anchor == null ? 0 : 1;
+                faulty += link.peer.faulty ? 1 : 0;
                 kept++;
             }
         }

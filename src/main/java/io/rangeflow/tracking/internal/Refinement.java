@@ -145,7 +145,7 @@ final class Refinement {
             Term term = terms.get(k);
             Link link = inbox.link[term.source];
             double residual = filter.residual(term);
-            judge(node, term, link, residual);
+            judge(node, term, link, residual, space);
             if (settled) {
                 learn(node, term, link, residual);
             }
@@ -166,23 +166,30 @@ final class Refinement {
         }
     }
 
-    private void judge(Node node, Term term, Link link, double residual) {
+    private void judge(Node node, Term term, Link link, double residual, Space space) {
         int side = Health.side(term.surprise, term.surpriseVariance);
         used += term.weight > USED_WEIGHT ? 1 : 0;
         tooShort += side < 0 ? 1 : 0;
         tooLong += side > 0 ? 1 : 0;
         boolean jumped = link.compared && Health.side(residual - link.residual, 2 * term.surpriseVariance) != 0;
-        boolean canConvict = node.links.size() > TOO_FEW_TO_CONVICT;
-        if (canConvict && (term.firm || !node.device.certain)) {
+        if (node.links.size() > TOO_FEW_TO_CONVICT && (term.firm || !node.device.certain)) {
             node.device.health.observe(side, jumped);
         }
-        // A fleet that hangs on a few anchors would blame them for its own bending.
-        if (canConvict && link.peer.anchor != null && node.isWitness() && !mooring.isSlack()) {
+        if (link.peer.anchor != null && canAccuseAnAnchor(node, space)) {
             judge.testify(link.peer, side, jumped);
         }
         if (inbox.sigma[term.source] == 0) {
             noise.observe(term.surprise, term.surpriseVariance);
         }
+    }
+
+    /**
+     * Without the accused, the node must still have a link to spare. Otherwise its next blocked path would misplace it,
+     * the accused would never fit again, and the other anchors would be convicted in turn. A fleet that hangs on a few
+     * anchors would blame them for its own bending.
+     */
+    private boolean canAccuseAnAnchor(Node node, Space space) {
+        return node.isWitness() && node.links.sound() > space.freedom() + 1 && !mooring.isSlack();
     }
 
     private void learn(Node node, Term term, Link link, double residual) {
