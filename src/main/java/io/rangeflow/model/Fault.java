@@ -17,7 +17,11 @@ public record Fault(String device, boolean anchor, Kind kind) {
         /** They are steady, and too long. */
         LONG,
         /** They are steady, and fit another place: the device has moved, or carries another's id. */
-        MOVED;
+        MOVED,
+        /** An anchor's time differences are all off by one amount, or by one that drifts. */
+        CLOCK,
+        /** A node's odometry disagrees with its ranges. Only the odometry is left out. */
+        SLIP;
 
         /** The name in files and on the web: {@code noisy}, {@code short} and so on. */
         public String label() {

@@ -10,7 +10,8 @@ package io.rangeflow.model;
  * @param distance in metres
  * @param sigma the standard deviation of the noise in metres, or 0 when the device gives none
  */
-public record Range(String fleet, long time, String node, String peer, double distance, double sigma) {
+public record Range(String fleet, long time, String node, String peer, double distance, double sigma)
+        implements Measurement {
     /** The fleet of every record that names none. */
     public static final String DEFAULT_FLEET = "default";
 

@@ -1,6 +1,7 @@
 package io.rangeflow.tracking.internal;
 
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Range;
 import io.rangeflow.model.Status;
@@ -24,6 +25,7 @@ import io.rangeflow.tracking.internal.state.Shard;
 import io.rangeflow.tracking.internal.state.Space;
 import io.rangeflow.tracking.internal.state.StateSink;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -92,10 +94,16 @@ public final class FleetTracker {
     /**
      * Tracks one window and stamps its positions with {@code end}. Windows come in order; empty ones may be skipped.
      *
-     * @param ranges valid ranges from before {@code end}; they are sorted in place
+     * @param measurements valid ones from before {@code end}; they may be sorted in place
      * @return how many of them were exact repeats, which count once
      */
-    public int track(long end, List<Range> ranges, Consumer<Position> out) {
+    public int track(long end, List<? extends Measurement> measurements, Consumer<Position> out) {
+        List<Range> ranges = new ArrayList<>(measurements.size());
+        for (Measurement measurement : measurements) {
+            if (measurement instanceof Range range) {
+                ranges.add(range);
+            }
+        }
         Space where = space();
         if (clock != Device.NEVER) {
             beat(clock, end - window, where, out);

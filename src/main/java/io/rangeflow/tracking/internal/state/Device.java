@@ -17,7 +17,9 @@ public final class Device {
     /** Seconds of velocity that a peer is extrapolated by, at most. After that only its variance grows. */
     private static final double LONGEST_EXTRAPOLATION = 1;
 
-    static final Fault.Kind[] STORED_KINDS = {Fault.Kind.NOISY, Fault.Kind.SHORT, Fault.Kind.LONG, Fault.Kind.MOVED};
+    static final Fault.Kind[] STORED_KINDS = {
+        Fault.Kind.NOISY, Fault.Kind.SHORT, Fault.Kind.LONG, Fault.Kind.MOVED, Fault.Kind.CLOCK
+    };
 
     public final String id;
 
