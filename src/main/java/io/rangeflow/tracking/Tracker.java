@@ -1,6 +1,7 @@
 package io.rangeflow.tracking;
 
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Range;
 import io.rangeflow.tracking.internal.TrackedFleet;
@@ -17,9 +18,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ranges in, positions out, for any number of fleets. Not thread-safe.
+ * Measurements in, positions out, for any number of fleets. Not thread-safe.
  *
- * <p>Each fleet's ranges should come in order of time, give or take 200 ms. A window's positions come out, on the
+ * <p>Each fleet's measurements should come in order of time, give or take 200 ms. A window's positions come out, on the
  * calling thread, once the fleet's ranges have moved that far past its end. The positions are those that the Kafka
  * topology gives for the same ranges.
  */
@@ -32,7 +33,7 @@ public final class Tracker {
 
     private record Fleet(TrackedFleet tracked, FleetWindows windows) {}
 
-    /** Every range that is accepted is used, is an exact duplicate of one that is, or goes to {@code rejections}. */
+    /** Every measurement that is accepted is used, is an exact duplicate of one that is, or goes to {@code rejections}. */
     public Tracker(TrackingOptions options, Consumer<Position> positions, Consumer<Rejection> rejections) {
         this.options = options;
         this.positions = positions;
@@ -57,20 +58,29 @@ public final class Tracker {
     public void removeAnchor(String fleet, String id) {
         Fleet known = fleets.get(fleet);
         if (known != null) {
+            known.windows.dropFixes(id);
             known.tracked.removeAnchor(id);
         }
     }
 
     public void accept(Range range) {
-        String problem = Validation.problem(range);
+        accept((Measurement) range);
+    }
+
+    /**
+     * Takes a measurement of any kind. An {@link AnchorFix} moves no clock: it waits for the fleet's other measurements
+     * to reach its time, so fixes may be given far ahead of those.
+     */
+    public void accept(Measurement measurement) {
+        String problem = Validation.problem(measurement);
         if (problem != null) {
-            rejections.accept(new Rejection(range, Rejection.Reason.INVALID, problem));
+            rejections.accept(new Rejection(measurement, Rejection.Reason.INVALID, problem));
             return;
         }
-        Fleet fleet = fleet(range.fleet());
+        Fleet fleet = fleet(measurement.fleet());
         if (fleet == null) {
-            rejections.accept(new Rejection(range, Rejection.Reason.LIMIT, Limits.TOO_MANY_FLEETS));
-        } else if (fleet.windows.accept(range, 0, 0)) {
+            rejections.accept(new Rejection(measurement, Rejection.Reason.LIMIT, Limits.TOO_MANY_FLEETS));
+        } else if (fleet.windows.accept(measurement, 0, 0)) {
             fleet.windows.advance();
         }
     }
@@ -85,7 +95,10 @@ public final class Tracker {
         if (fleet == null && fleets.size() < Limits.FLEETS) {
             TrackedFleet tracked = new TrackedFleet(name, options, Shard.WHOLE, positions, rejections);
             Timing timing = Timing.of(options.window(), Timing.DEFAULT_GRACE, Timing.DEFAULT_QUIET);
-            fleet = new Fleet(tracked, new FleetWindows(timing, input, new MemoryBuffer(rejections), tracked));
+            fleet = new Fleet(
+                    tracked,
+                    new FleetWindows(
+                            timing, input, new MemoryBuffer(rejections), new MemoryBuffer(rejections), tracked));
             fleets.put(name, fleet);
         }
         return fleet;

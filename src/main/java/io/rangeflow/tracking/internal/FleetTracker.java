@@ -234,6 +234,14 @@ public final class FleetTracker {
         return roster.hasNode(node);
     }
 
+    public boolean isAnchor(String id) {
+        return roster.isAnchor(id);
+    }
+
+    public int anchorCount() {
+        return roster.anchors().size();
+    }
+
     public int countByStatus(Status status) {
         return roster.countOf(status);
     }

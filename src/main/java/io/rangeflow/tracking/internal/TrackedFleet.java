@@ -1,8 +1,11 @@
 package io.rangeflow.tracking.internal;
 
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.AnchorFix;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Range;
+import io.rangeflow.model.TimeDifference;
 import io.rangeflow.tracking.Rejection;
 import io.rangeflow.tracking.TrackingOptions;
 import io.rangeflow.tracking.internal.input.Limits;
@@ -16,6 +19,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** A {@link FleetTracker} that is fed closed windows, and kept within the limits on nodes and anchors. */
 public final class TrackedFleet implements WindowSink {
@@ -44,9 +49,8 @@ public final class TrackedFleet implements WindowSink {
 
     /** Throws {@link IllegalArgumentException} if the fleet has no room for the anchor. */
     public void putAnchor(Anchor anchor) {
-        if (anchors.size() >= Limits.ANCHORS_PER_FLEET && !isAnchor(anchor.id())) {
-            throw new IllegalArgumentException(
-                    "the fleet has " + Limits.ANCHORS_PER_FLEET + " anchors already, which is the limit");
+        if (isFull() && !isAnchor(anchor.id())) {
+            throw new IllegalArgumentException(Limits.TOO_MANY_ANCHORS);
         }
         if (!anchor.equals(anchors.get(anchor.id()))) {
             tracker.putAnchor(anchor);
@@ -55,13 +59,14 @@ public final class TrackedFleet implements WindowSink {
     }
 
     public void removeAnchor(String id) {
-        if (anchors.remove(id) != null) {
+        if (anchors.remove(id) != null || isAnchor(id)) {
             tracker.removeAnchor(id);
         }
     }
 
+    /** Whether it was put, or is known by its fixes. */
     public boolean isAnchor(String id) {
-        return anchors.containsKey(id);
+        return tracker.isAnchor(id);
     }
 
     /** The tracker as it is now; {@link #restart} replaces it. */
@@ -69,15 +74,21 @@ public final class TrackedFleet implements WindowSink {
         return tracker;
     }
 
-    /** How many ranges of the last window were exact duplicates. */
+    /** How many measurements of the last window were exact duplicates. */
     public int duplicates() {
         return duplicates;
     }
 
     @Override
-    public void track(long end, List<Range> ranges) {
-        boolean roomForAll = tracker.nodeCount() + 2L * ranges.size() <= Limits.NODES_PER_SHARD;
-        duplicates = tracker.track(end, roomForAll ? ranges : withinNodeLimit(ranges), positions);
+    public void track(long end, List<Measurement> measured) {
+        List<Measurement> usable = measured;
+        Set<String> newAnchors = new HashSet<>();
+        if (!measured.stream().allMatch(Range.class::isInstance)) {
+            newAnchors = admitAnchors(measured);
+            usable = withKnownAnchors(measured, newAnchors);
+        }
+        boolean roomForAll = tracker.nodeCount() + 2L * usable.size() <= Limits.NODES_PER_SHARD;
+        duplicates = tracker.track(end, roomForAll ? usable : withinNodeLimit(usable, newAnchors), positions);
     }
 
     @Override
@@ -87,20 +98,70 @@ public final class TrackedFleet implements WindowSink {
     }
 
     @Override
+    public void stand(AnchorFix fix) {
+        if (isFull() && !isAnchor(fix.node())) {
+            reject(new Rejection(fix, Rejection.Reason.LIMIT, Limits.TOO_MANY_ANCHORS));
+        } else {
+            putAnchor(fix.anchor());
+        }
+    }
+
+    @Override
     public void reject(Rejection rejection) {
         rejections.accept(rejection);
     }
 
-    /** New nodes are let in by order of id, so that the same ones are whatever order the ranges came in. */
-    private List<Range> withinNodeLimit(List<Range> ranges) {
-        Set<String> newcomers = new HashSet<>();
-        for (Range range : ranges) {
-            noteIfNew(range.node(), newcomers);
-            noteIfNew(range.peer(), newcomers);
+    private boolean isFull() {
+        return tracker.anchorCount() >= Limits.ANCHORS_PER_FLEET;
+    }
+
+    /** The ids that this window's fixes make anchors, as far as there is room, by order of id. */
+    private Set<String> admitAnchors(List<Measurement> measured) {
+        return measured.stream()
+                .filter(AnchorFix.class::isInstance)
+                .map(Measurement::node)
+                .filter(id -> !isAnchor(id))
+                .distinct()
+                .sorted()
+                .limit(Math.max(0, Limits.ANCHORS_PER_FLEET - tracker.anchorCount()))
+                .collect(Collectors.toSet());
+    }
+
+    private List<Measurement> withKnownAnchors(List<Measurement> measured, Set<String> newAnchors) {
+        Predicate<String> unknown = id -> !isAnchor(id) && !newAnchors.contains(id);
+        List<Measurement> kept = new ArrayList<>(measured.size());
+        for (Measurement measurement : measured) {
+            if (measurement instanceof AnchorFix && unknown.test(measurement.node())) {
+                reject(new Rejection(measurement, Rejection.Reason.LIMIT, Limits.TOO_MANY_ANCHORS));
+            } else if (measurement instanceof TimeDifference difference
+                    && (unknown.test(difference.peer()) || unknown.test(difference.reference()))) {
+                String end = unknown.test(difference.peer())
+                        ? "peer " + difference.peer()
+                        : "reference " + difference.reference();
+                reject(new Rejection(
+                        measurement,
+                        Rejection.Reason.INVALID,
+                        "the " + end + " is not an anchor, as both ends of a time difference must be"));
+            } else {
+                kept.add(measurement);
+            }
         }
+        return kept;
+    }
+
+    /** New nodes are let in by order of id, so that the same ones are whatever order the ranges came in. */
+    private List<Measurement> withinNodeLimit(List<Measurement> measured, Set<String> newAnchors) {
+        Set<String> newcomers = new HashSet<>();
+        for (Measurement measurement : measured) {
+            noteIfNew(measurement.node(), newcomers);
+            if (measurement instanceof Range range) {
+                noteIfNew(range.peer(), newcomers);
+            }
+        }
+        newcomers.removeAll(newAnchors);
         int room = Math.max(0, Limits.NODES_PER_SHARD - tracker.nodeCount());
         if (newcomers.size() <= room) {
-            return ranges;
+            return measured;
         }
         newcomers.stream()
                 .sorted(Comparator.naturalOrder())
@@ -108,12 +169,13 @@ public final class TrackedFleet implements WindowSink {
                 .toList()
                 .forEach(newcomers::remove);
         String detail = "the fleet has " + Limits.NODES_PER_SHARD + " nodes a shard already; use more shards";
-        List<Range> kept = new ArrayList<>();
-        for (Range range : ranges) {
-            if (newcomers.contains(range.node()) || newcomers.contains(range.peer())) {
-                reject(new Rejection(range, Rejection.Reason.LIMIT, detail));
+        List<Measurement> kept = new ArrayList<>();
+        for (Measurement measurement : measured) {
+            if (newcomers.contains(measurement.node())
+                    || (measurement instanceof Range range && newcomers.contains(range.peer()))) {
+                reject(new Rejection(measurement, Rejection.Reason.LIMIT, detail));
             } else {
-                kept.add(range);
+                kept.add(measurement);
             }
         }
         return kept;

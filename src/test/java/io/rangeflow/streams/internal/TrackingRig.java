@@ -5,9 +5,9 @@ import io.rangeflow.model.Anchor;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Range;
 import io.rangeflow.streams.TopologyRig;
+import io.rangeflow.streams.internal.messages.MeasurementBatch;
 import io.rangeflow.streams.internal.messages.Message;
 import io.rangeflow.streams.internal.messages.MessageSerde;
-import io.rangeflow.streams.internal.messages.RangeBatch;
 import io.rangeflow.streams.internal.messages.ShardId;
 import io.rangeflow.streams.internal.runtime.Observer;
 import io.rangeflow.streams.internal.shards.ShardStore;
@@ -127,7 +127,7 @@ final class TrackingRig {
         List<Message> messages = new ArrayList<>(List.of(mark(now)));
         for (int index = 0; index < shards; index++) {
             Shard shard = new Shard(index, shards);
-            RangeBatch batch = new RangeBatch();
+            MeasurementBatch batch = new MeasurementBatch();
             ranges.stream()
                     .filter(range -> shard.owns(range.node()) || shard.owns(range.peer()))
                     .forEach(batch::add);

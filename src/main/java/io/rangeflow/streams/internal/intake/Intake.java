@@ -2,8 +2,8 @@ package io.rangeflow.streams.internal.intake;
 
 import io.rangeflow.avro.RejectRecord;
 import io.rangeflow.model.Range;
+import io.rangeflow.streams.internal.messages.MeasurementBatch;
 import io.rangeflow.streams.internal.messages.Message;
-import io.rangeflow.streams.internal.messages.RangeBatch;
 import io.rangeflow.streams.internal.messages.ShardId;
 import io.rangeflow.streams.internal.records.AnchorUpdate;
 import io.rangeflow.streams.internal.records.Codecs;
@@ -43,7 +43,7 @@ public final class Intake implements Processor<BeforeCommit.Key, BeforeCommit.Ev
     private final Codecs codecs;
     private final EndOffsets ends;
     private final Observer observer;
-    private final Map<ShardId, RangeBatch> bundles = new LinkedHashMap<>();
+    private final Map<ShardId, MeasurementBatch> bundles = new LinkedHashMap<>();
     private ProcessorContext<String, Object> context;
     private ShardCount shardCount;
     private Marks marks;
@@ -165,7 +165,7 @@ public final class Intake implements Processor<BeforeCommit.Key, BeforeCommit.Ev
 
     private void bundle(Range range, int shard) {
         ShardId to = new ShardId(range.fleet(), shard);
-        RangeBatch batch = bundles.computeIfAbsent(to, unused -> new RangeBatch());
+        MeasurementBatch batch = bundles.computeIfAbsent(to, unused -> new MeasurementBatch());
         batch.add(range);
         if (batch.isFull()) {
             send(to, batch);
@@ -216,7 +216,7 @@ public final class Intake implements Processor<BeforeCommit.Key, BeforeCommit.Ev
         }
     }
 
-    private void send(ShardId to, RangeBatch batch) {
+    private void send(ShardId to, MeasurementBatch batch) {
         forward(to.fleet(), new Message.Bundle(to, context.taskId().partition(), marks.now(), batch.encode()));
     }
 

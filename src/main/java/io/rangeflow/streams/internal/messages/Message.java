@@ -21,7 +21,7 @@ public sealed interface Message {
      * Valid ranges, in the order of their source.
      *
      * @param readAt when they were read, in microseconds on the wall clock
-     * @param ranges a {@link RangeBatch}
+     * @param ranges a {@link MeasurementBatch}
      */
     record Bundle(ShardId to, int source, long readAt, byte[] ranges) implements ForShard {}
 

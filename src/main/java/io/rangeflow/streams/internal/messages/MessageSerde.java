@@ -101,7 +101,7 @@ public final class MessageSerde implements Serde<Message> {
         out.writeInt(to.index());
     }
 
-    private static void writeAnchor(@Nullable Anchor anchor, BinaryEncoder out) throws IOException {
+    static void writeAnchor(@Nullable Anchor anchor, BinaryEncoder out) throws IOException {
         out.writeInt(anchor == null ? 0 : anchor.point().dimensions());
         if (anchor == null) {
             return;
@@ -119,7 +119,7 @@ public final class MessageSerde implements Serde<Message> {
         }
     }
 
-    private static @Nullable Anchor readAnchor(String fleet, String id, BinaryDecoder in) throws IOException {
+    static @Nullable Anchor readAnchor(String fleet, String id, BinaryDecoder in) throws IOException {
         int dimensions = in.readInt();
         if (dimensions == 0) {
             return null;

@@ -3,8 +3,8 @@ package io.rangeflow.streams.internal.shards;
 import static io.rangeflow.tracking.internal.windows.Timing.FOREVER;
 import static io.rangeflow.tracking.internal.windows.Timing.NEVER;
 
-import io.rangeflow.model.Range;
-import io.rangeflow.streams.internal.messages.RangeBatch;
+import io.rangeflow.model.Measurement;
+import io.rangeflow.streams.internal.messages.MeasurementBatch;
 import io.rangeflow.streams.internal.messages.ShardId;
 import io.rangeflow.streams.internal.shards.ShardStore.Kind;
 import io.rangeflow.tracking.internal.windows.Timing;
@@ -43,7 +43,7 @@ final class Journal {
     private final ShardStore store;
     private final ShardStore buffered;
     private final boolean mayRunLong;
-    private final Map<Long, List<Range>> unwritten = new LinkedHashMap<>();
+    private final Map<Long, List<Measurement>> unwritten = new LinkedHashMap<>();
     private final NavigableSet<Long> adopted = new TreeSet<>();
     private long first = NEVER;
     private long last = NEVER;
@@ -58,10 +58,10 @@ final class Journal {
     }
 
     /** @param stored how many of the first ranges are in the {@link StoreBuffer}'s entries for this window */
-    void add(long end, List<Range> ranges, int stored) {
+    void add(long end, List<Measurement> measured, int stored) {
         note(end);
-        unwritten.put(end, ranges.subList(stored, ranges.size()));
-        count += ranges.size();
+        unwritten.put(end, measured.subList(stored, measured.size()));
+        count += measured.size();
         if (stored > 0) {
             adopted.add(end);
         }
@@ -82,16 +82,16 @@ final class Journal {
     }
 
     void write() {
-        unwritten.forEach((end, ranges) -> {
+        unwritten.forEach((end, measured) -> {
             if (adopted.contains(end)) {
                 store.put(ShardStore.inWindow(end, ADOPTION), new byte[0]);
             }
-            RangeBatch batch = new RangeBatch();
-            for (int i = 0; i < ranges.size(); i++) {
-                batch.add(ranges.get(i));
-                if (batch.isFull() || i == ranges.size() - 1) {
+            MeasurementBatch batch = new MeasurementBatch();
+            for (int i = 0; i < measured.size(); i++) {
+                batch.add(measured.get(i));
+                if (batch.isFull() || i == measured.size() - 1) {
                     store.put(ShardStore.inWindow(end, i), batch.encode());
-                    batch = new RangeBatch();
+                    batch = new MeasurementBatch();
                 }
             }
         });
@@ -141,18 +141,18 @@ final class Journal {
     }
 
     /** The ranges of a window that was resumed. */
-    List<Range> read(long end) {
-        List<Range> ranges = new ArrayList<>();
+    List<Measurement> read(long end) {
+        List<Measurement> measured = new ArrayList<>();
         if (adopted.contains(end)) {
-            buffered.read(end, end, batch -> RangeBatch.decode(fleet, batch, ranges::add));
+            buffered.read(end, end, batch -> MeasurementBatch.decode(fleet, batch, measured::add));
         }
         store.read(end, end, batch -> {
             if (batch.length > 0) {
-                RangeBatch.decode(fleet, batch, ranges::add);
+                MeasurementBatch.decode(fleet, batch, measured::add);
             }
         });
-        count += ranges.size();
-        return ranges;
+        count += measured.size();
+        return measured;
     }
 
     private void note(long end) {

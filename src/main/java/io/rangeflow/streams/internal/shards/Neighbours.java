@@ -2,6 +2,7 @@ package io.rangeflow.streams.internal.shards;
 
 import static io.rangeflow.tracking.internal.windows.Timing.NEVER;
 
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Range;
 import io.rangeflow.streams.internal.messages.Message;
 import io.rangeflow.streams.internal.messages.MessageSerde;
@@ -129,12 +130,12 @@ public final class Neighbours {
     }
 
     /** What sends the report on a window that has just been tracked: one action for each other shard. */
-    List<Runnable> reports(long end, List<Range> ranges, TrackedFleet fleet, Outbox out) {
+    List<Runnable> reports(long end, List<Measurement> measured, TrackedFleet fleet, Outbox out) {
         if (linked.length == 1) {
             return List.of();
         }
-        for (Range range : ranges) {
-            if (!fleet.isAnchor(range.peer()) && !fleet.isAnchor(range.node())) {
+        for (Measurement measurement : measured) {
+            if (measurement instanceof Range range && !fleet.isAnchor(range.peer()) && !fleet.isAnchor(range.node())) {
                 linked[Shard.of(range.node(), linked.length)] = end;
                 linked[Shard.of(range.peer(), linked.length)] = end;
             }

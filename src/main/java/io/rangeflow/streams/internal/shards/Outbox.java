@@ -27,7 +27,7 @@ record Outbox(ProcessorContext<String, Object> context, Settings settings, Obser
 
     /** A range reaches the shards of both its ends, and only its node's reports it. */
     void reject(ShardId from, Rejection rejection) {
-        if (Shard.of(rejection.range().node(), settings.shards()) == from.index()) {
+        if (Shard.of(rejection.measurement().node(), settings.shards()) == from.index()) {
             report(Rejects.of(rejection, settings.topics().ranges()));
         }
     }

@@ -38,6 +38,8 @@ public final class ShardStore {
         RANGES('R'),
         /** By window and serial number: ranges that were tracked after the nodes were last saved. */
         JOURNAL('J'),
+        /** By window and serial number: fixes of moving anchors that no window has taken yet. */
+        FIXES('X'),
         /** By window, sender and piece: recent gossip. */
         GOSSIP('G'),
         /** By serial number: changes that wait for the tracker. */

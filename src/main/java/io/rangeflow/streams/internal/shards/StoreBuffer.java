@@ -1,7 +1,7 @@
 package io.rangeflow.streams.internal.shards;
 
-import io.rangeflow.model.Range;
-import io.rangeflow.streams.internal.messages.RangeBatch;
+import io.rangeflow.model.Measurement;
+import io.rangeflow.streams.internal.messages.MeasurementBatch;
 import io.rangeflow.tracking.Rejection;
 import io.rangeflow.tracking.internal.input.Limits;
 import io.rangeflow.tracking.internal.windows.Timing;
@@ -20,7 +20,7 @@ final class StoreBuffer implements WindowBuffer {
     private final String fleet;
     private final ShardStore store;
     private final Consumer<Rejection> rejections;
-    private final NavigableMap<Long, RangeBatch> unsaved = new TreeMap<>();
+    private final NavigableMap<Long, MeasurementBatch> unsaved = new TreeMap<>();
     private long serial;
 
     /** The first window in the store. Knowing it saves a seek on every question, over every deleted entry. */
@@ -35,8 +35,8 @@ final class StoreBuffer implements WindowBuffer {
     }
 
     @Override
-    public void add(long end, Range range) {
-        unsaved.computeIfAbsent(end, unused -> new RangeBatch()).add(range);
+    public void add(long end, Measurement measurement) {
+        unsaved.computeIfAbsent(end, unused -> new MeasurementBatch()).add(measurement);
     }
 
     @Override
@@ -47,30 +47,30 @@ final class StoreBuffer implements WindowBuffer {
     }
 
     @Override
-    public List<Range> take(long end) {
-        List<Range> ranges = new ArrayList<>();
-        Consumer<Range> upToLimit = range -> {
-            if (ranges.size() < Limits.RANGES_PER_WINDOW) {
-                ranges.add(range);
+    public List<Measurement> take(long end) {
+        List<Measurement> measured = new ArrayList<>();
+        Consumer<Measurement> upToLimit = measurement -> {
+            if (measured.size() < Limits.RANGES_PER_WINDOW) {
+                measured.add(measurement);
             } else {
-                rejections.accept(Limits.windowFull(range));
+                rejections.accept(Limits.windowFull(measurement));
             }
         };
         if (end >= firstStored) {
-            store.read(end, end, batch -> RangeBatch.decode(fleet, batch, upToLimit));
+            store.read(end, end, batch -> MeasurementBatch.decode(fleet, batch, upToLimit));
         }
-        leftInStore = ranges.size();
+        leftInStore = measured.size();
         if (end == firstStored) {
             firstStored = store.firstWindowAfter(end, Timing.FOREVER);
         }
-        RangeBatch batch = unsaved.remove(end);
+        MeasurementBatch batch = unsaved.remove(end);
         if (batch != null) {
-            batch.ranges().forEach(upToLimit);
+            batch.measurements().forEach(upToLimit);
         }
-        if (ranges.size() == Limits.RANGES_PER_WINDOW) {
+        if (measured.size() == Limits.RANGES_PER_WINDOW) {
             discard(end);
         }
-        return ranges;
+        return measured;
     }
 
     @Override

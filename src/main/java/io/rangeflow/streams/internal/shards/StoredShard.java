@@ -2,11 +2,12 @@ package io.rangeflow.streams.internal.shards;
 
 import static io.rangeflow.streams.internal.shards.ShardStore.NO_SUFFIX;
 
-import io.rangeflow.model.Range;
+import io.rangeflow.model.AnchorFix;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.internal.Cadence;
 import io.rangeflow.streams.internal.messages.Format;
+import io.rangeflow.streams.internal.messages.MeasurementBatch;
 import io.rangeflow.streams.internal.messages.Message;
-import io.rangeflow.streams.internal.messages.RangeBatch;
 import io.rangeflow.streams.internal.messages.ShardId;
 import io.rangeflow.streams.internal.runtime.Headcount;
 import io.rangeflow.streams.internal.runtime.Settings;
@@ -14,6 +15,7 @@ import io.rangeflow.streams.internal.shards.ShardStore.Kind;
 import io.rangeflow.tracking.Rejection;
 import io.rangeflow.tracking.internal.windows.FleetWindows;
 import io.rangeflow.tracking.internal.windows.InputProgress;
+import io.rangeflow.tracking.internal.windows.Timing;
 import io.rangeflow.tracking.internal.windows.WindowSink;
 import java.io.IOException;
 import java.util.List;
@@ -29,8 +31,10 @@ final class StoredShard implements WindowSink {
     private final ShardId id;
     private final Outbox outbox;
     private final ShardStore head;
+    private final ShardStore fixStore;
     private final Agenda agenda;
     private final StoreBuffer buffer;
+    private final StoreBuffer fixes;
     private final FleetWindows windows;
     private final Neighbours neighbours;
     private final Journal journal;
@@ -49,7 +53,9 @@ final class StoredShard implements WindowSink {
         head = new ShardStore(store, Kind.HEAD, id);
         agenda = new Agenda(outbox.turn());
         buffer = new StoreBuffer(id.fleet(), new ShardStore(store, Kind.RANGES, id), this::reject);
-        windows = new FleetWindows(settings.timing(), input, buffer, this);
+        fixStore = new ShardStore(store, Kind.FIXES, id);
+        fixes = new StoreBuffer(id.fleet(), fixStore, this::reject);
+        windows = new FleetWindows(settings.timing(), input, buffer, fixes, this);
         neighbours = new Neighbours(id, settings.shards(), new ShardStore(store, Kind.GOSSIP, id));
         changes = new Changes(new ShardStore(store, Kind.CHANGE, id));
         journal = new Journal(store, id, settings.shards() == 1);
@@ -62,11 +68,16 @@ final class StoredShard implements WindowSink {
 
     void accept(Message.ForShard message) {
         if (message instanceof Message.Bundle bundle) {
-            RangeBatch.decode(
-                    id.fleet(), bundle.ranges(), range -> windows.accept(range, bundle.source(), bundle.readAt()));
+            MeasurementBatch.decode(
+                    id.fleet(),
+                    bundle.ranges(),
+                    measurement -> windows.accept(measurement, bundle.source(), bundle.readAt()));
         } else if (message instanceof Message.Gossip gossip) {
             neighbours.receive(gossip);
         } else if (message instanceof Message.AnchorChange change) {
+            if (change.anchor() == null) {
+                windows.dropFixes(change.id());
+            }
             changes.add(change);
         }
         headChanged = true;
@@ -78,8 +89,11 @@ final class StoredShard implements WindowSink {
         if (tracker.sent() != StoredTracker.ALL_SENT) {
             trackingAtMillis = outbox.nowMillis();
         }
-        if (catchUp() && windows.hasOpenWindows()) {
+        while (catchUp() && windows.hasOpenWindows()) {
             windows.advance();
+            if (changes.isEmpty()) {
+                break;
+            }
         }
         // A fleet that has gone quiet is saved too, so that its stored nodes are current while it rests.
         if (agenda.isDone() && (journal.isFull() || (!journal.isEmpty() && !windows.hasOpenWindows()))) {
@@ -110,12 +124,13 @@ final class StoredShard implements WindowSink {
     /** Deletes all but the anchors, which a later shard of the same id will load. It must be settled. */
     void expire() {
         tracker.restart();
+        fixStore.clear();
         head.delete(NO_SUFFIX);
     }
 
     @Override
     public boolean ready(long end) {
-        return neighbours.ready(end, outbox.nowMillis());
+        return changes.isEmpty() && neighbours.ready(end, outbox.nowMillis());
     }
 
     @Override
@@ -124,12 +139,12 @@ final class StoredShard implements WindowSink {
     }
 
     @Override
-    public void track(long end, List<Range> ranges) {
+    public void track(long end, List<Measurement> measured) {
         cadence = cadence.heardAt(end);
         trackingAtMillis = outbox.nowMillis();
         headChanged = true;
-        journal.add(end, ranges, buffer.leftInStore());
-        tracker.track(end, ranges);
+        journal.add(end, measured, buffer.leftInStore());
+        tracker.track(end, measured);
         agenda.work();
     }
 
@@ -137,6 +152,11 @@ final class StoredShard implements WindowSink {
     public void restart() {
         journal.vacateBuffer();
         changes.add(null);
+    }
+
+    @Override
+    public void stand(AnchorFix fix) {
+        changes.add(new Message.AnchorChange(id, fix.node(), fix.anchor()));
     }
 
     @Override
@@ -169,12 +189,13 @@ final class StoredShard implements WindowSink {
         }
     }
 
-    /** Returns the buffer's serial number. The first release stored no count of what was sent. */
+    /** Returns the buffer's serial number. The first release stored no count of what was sent, and no fixes. */
     private long readHead(BinaryDecoder in) throws IOException {
         long serial = in.readLong();
         windows.restore(Format.readBytes(in));
         neighbours.read(in);
         sentInHead = in.isEnd() ? StoredTracker.ALL_SENT : in.readInt();
+        fixes.resumeAt(in.isEnd() ? 0 : in.readLong(), Timing.NEVER);
         return serial;
     }
 
@@ -188,6 +209,7 @@ final class StoredShard implements WindowSink {
                 out.writeBytes(windows.save());
                 neighbours.write(out);
                 out.writeInt(sentInHead);
+                out.writeLong(fixes.save());
             }));
         }
         headChanged = false;

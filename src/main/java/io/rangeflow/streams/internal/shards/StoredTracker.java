@@ -1,7 +1,7 @@
 package io.rangeflow.streams.internal.shards;
 
 import io.rangeflow.model.Anchor;
-import io.rangeflow.model.Range;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Status;
 import io.rangeflow.streams.internal.messages.Message;
 import io.rangeflow.streams.internal.messages.MessageSerde;
@@ -90,17 +90,17 @@ final class StoredTracker {
     }
 
     /** The window must be in the journal. */
-    void track(long end, List<Range> ranges) {
+    void track(long end, List<Measurement> measured) {
         sent = 0;
-        Runnable window = window(end, ranges);
-        if (fits(ranges)) {
+        Runnable window = window(end, measured);
+        if (fits(measured)) {
             window.run();
-            report(end, ranges);
+            report(end, measured);
             results.forEach(Runnable::run);
             finishWindow();
         } else {
             agenda.aside(window);
-            planToSend(end, ranges);
+            planToSend(end, measured);
         }
     }
 
@@ -152,15 +152,15 @@ final class StoredTracker {
         count();
     }
 
-    private boolean fits(List<Range> ranges) {
-        return outbox.turn().fits((long) ranges.size() + fleet.tracker().nodeCount());
+    private boolean fits(List<Measurement> measured) {
+        return outbox.turn().fits((long) measured.size() + fleet.tracker().nodeCount());
     }
 
     /** Reads what the window needs from the store, and returns the rest of the work, which any thread may do. */
-    private Runnable window(long end, List<Range> ranges) {
+    private Runnable window(long end, List<Measurement> measured) {
         List<byte[]> gossip = neighbours.hear(end);
         // The tracker sorts its list, while the journal may be writing the other.
-        List<Range> own = new ArrayList<>(ranges);
+        List<Measurement> own = new ArrayList<>(measured);
         return () -> {
             results = new ArrayList<>();
             gossip.forEach(fleet.tracker()::hear);
@@ -171,29 +171,29 @@ final class StoredTracker {
     }
 
     private void trackAgain(long end, boolean hasResultsLeft) {
-        List<Range> ranges = journal.read(end);
-        Runnable window = window(end, ranges);
-        if (fits(ranges)) {
+        List<Measurement> measured = journal.read(end);
+        Runnable window = window(end, measured);
+        if (fits(measured)) {
             window.run();
         } else {
             agenda.aside(window);
         }
         if (hasResultsLeft) {
-            planToSend(end, ranges);
+            planToSend(end, measured);
         } else {
             agenda.next(() -> results.clear());
         }
     }
 
-    private void planToSend(long end, List<Range> ranges) {
-        agenda.next(() -> report(end, ranges), () -> agenda.repeat(this::sendOne), this::finishWindow);
+    private void planToSend(long end, List<Measurement> measured) {
+        agenda.next(() -> report(end, measured), () -> agenda.repeat(this::sendOne), this::finishWindow);
     }
 
     /** The gossip goes first, since other shards wait for it. */
-    private void report(long end, List<Range> ranges) {
+    private void report(long end, List<Measurement> measured) {
         outbox.observer()
-                .tracked(ranges.size(), fleet.duplicates(), fleet.tracker().updates(), nanos);
-        results.addAll(0, neighbours.reports(end, ranges, fleet, outbox));
+                .tracked(measured.size(), fleet.duplicates(), fleet.tracker().updates(), nanos);
+        results.addAll(0, neighbours.reports(end, measured, fleet, outbox));
         neighbours.prune(end);
     }
 

@@ -1,7 +1,7 @@
 package io.rangeflow.streams.internal.shards;
 
+import io.rangeflow.streams.internal.messages.MeasurementBatch;
 import io.rangeflow.streams.internal.messages.Message;
-import io.rangeflow.streams.internal.messages.RangeBatch;
 import io.rangeflow.streams.internal.messages.ShardId;
 import io.rangeflow.streams.internal.runtime.Headcount;
 import io.rangeflow.streams.internal.runtime.Observer;
@@ -104,7 +104,7 @@ public final class Tracking implements Processor<String, Message, String, Object
         } else if (message instanceof Message.AnchorChange change) {
             outbox.reject(change, Limits.TOO_MANY_FLEETS);
         } else if (message instanceof Message.Bundle bundle) {
-            RangeBatch.decode(
+            MeasurementBatch.decode(
                     bundle.to().fleet(),
                     bundle.ranges(),
                     range -> outbox.reject(

@@ -1,6 +1,6 @@
 package io.rangeflow.tracking.internal.input;
 
-import io.rangeflow.model.Range;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.tracking.Rejection;
 
 /** How much input is taken. Past these, a record is rejected instead of filling the memory. */
@@ -10,6 +10,9 @@ public final class Limits {
 
     /** Metres in a range or a sigma: more than the way to a navigation satellite. */
     public static final double DISTANCE = 1e8;
+
+    /** Radians in one step of odometry: over a hundred full turns. */
+    public static final double TURN = 1e3;
 
     /** Metres from the origin to an anchor along one axis: more than any map grid or Earth-centred frame needs. */
     public static final double COORDINATE = 1e9;
@@ -28,12 +31,15 @@ public final class Limits {
 
     public static final String TOO_MANY_FLEETS = "there are " + FLEETS + " fleets already, which is the limit";
 
+    public static final String TOO_MANY_ANCHORS =
+            "the fleet has " + ANCHORS_PER_FLEET + " anchors already, which is the limit";
+
     private Limits() {}
 
-    /** The rejection of a range whose window is full. */
-    public static Rejection windowFull(Range range) {
+    /** The rejection of a measurement whose window is full. */
+    public static Rejection windowFull(Measurement measurement) {
         return new Rejection(
-                range,
+                measurement,
                 Rejection.Reason.LIMIT,
                 "its window holds " + RANGES_PER_WINDOW + " ranges already; use a shorter window or more shards");
     }

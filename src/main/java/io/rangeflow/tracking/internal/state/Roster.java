@@ -46,6 +46,10 @@ public final class Roster {
         return anchors.values();
     }
 
+    public boolean isAnchor(String id) {
+        return anchors.containsKey(id);
+    }
+
     public boolean hasNode(String id) {
         Device device = table.find(id);
         return device != null && device.node != null;

@@ -27,10 +27,16 @@ final class FleetClock {
     private final Timing timing;
     private final InputProgress input;
     private final List<Source> sources = new ArrayList<>();
+
+    /** The sequences beside them. A fleet that has had nothing from any has none, and waits for none. */
+    private final List<Source> beside = new ArrayList<>();
+
+    private final List<Source> all = new ArrayList<>();
     private final Deque<Step> steps = new ArrayDeque<>();
     private long wokeAt = NEVER;
     private long heardAt = NEVER;
     private int doublings;
+    private boolean hasFixes;
 
     /** By wall time {@code at}, the busy sources had reached {@code time}. */
     private record Step(long at, long time) {}
@@ -59,6 +65,12 @@ final class FleetClock {
         }
     }
 
+    /** From now on a window waits for the fixes that were written by then. Returns how far all input has been read. */
+    long expectFixes() {
+        hasFixes = true;
+        return Math.min(input.rangesReadUpTo(), input.anchorsReadUpTo());
+    }
+
     /** Waits longer for quiet from now on, because the publisher was only slow. */
     void bePatient() {
         doublings = Math.min(doublings + 1, MOST_DOUBLINGS);
@@ -73,8 +85,8 @@ final class FleetClock {
             judgeStrays();
         }
         long busy = FOREVER;
-        boolean allQuiet = true;
-        for (int index = 0; index < input.sources(); index++) {
+        boolean allQuiet = !hasFixes || input.anchorsReadUpTo() - heardAt >= patience();
+        for (int index = firstSource(); index < input.sources(); index++) {
             if (!source(index).stray && !quiet(index)) {
                 busy = Math.min(busy, source(index).clock.watermark());
             }
@@ -98,12 +110,11 @@ final class FleetClock {
             }
             steps.addLast(new Step(heardAt, busy + timing.grace()));
         }
-        long limit = busy;
-        for (int index = 0; index < input.sources(); index++) {
+        long limit = hasFixes ? Math.min(busy, reachedBy(input.anchorsReadUpTo() - timing.grace())) : busy;
+        for (int index = firstSource(); index < input.sources(); index++) {
             if (source(index).stray || quiet(index)) {
                 long own = source(index).stray ? NEVER : source(index).clock.watermark();
-                limit = Math.min(
-                        limit, Math.max(own, reachedBy(input.mark(index).ranges() - timing.grace())));
+                limit = Math.min(limit, Math.max(own, reachedBy(input.readUpTo(index) - timing.grace())));
             }
         }
         while (steps.size() > 1 && steps.getFirst().time < limit) {
@@ -125,10 +136,10 @@ final class FleetClock {
     /** On a backlog sources are far apart as a matter of course, so only live ones are compared. */
     private void judgeStrays() {
         long busyNodes = 0;
-        for (int index = 0; index < input.sources(); index++) {
+        for (int index = firstSource(); index < input.sources(); index++) {
             busyNodes |= quiet(index) ? 0 : source(index).clock.nodes();
         }
-        for (int index = 0; index < input.sources(); index++) {
+        for (int index = firstSource(); index < input.sources(); index++) {
             Source source = source(index);
             if (!quiet(index) && source.heardAt != NEVER) {
                 long near = nodesNear(source.clock.time());
@@ -140,7 +151,7 @@ final class FleetClock {
     /** The nodes of the sources whose clocks are not far from {@code time}. */
     long nodesNear(long time) {
         long nodes = 0;
-        for (Source source : sources) {
+        for (Source source : all) {
             nodes |= Math.abs(source.clock.time() - time) <= timing.far() ? source.clock.nodes() : 0;
         }
         return nodes;
@@ -150,7 +161,7 @@ final class FleetClock {
     boolean takeRefutation() {
         boolean refuted = false;
         if (live()) {
-            for (Source source : sources) {
+            for (Source source : all) {
                 refuted |= source.clock.takeRefutation() || source.stray;
             }
         }
@@ -160,7 +171,7 @@ final class FleetClock {
     /** Ranges after this time are wrong. {@link Timing#FOREVER} while the fleet may be jumping ahead. */
     long horizon() {
         long leader = NEVER;
-        for (Source source : sources) {
+        for (Source source : all) {
             if (!source.stray) {
                 leader = Math.max(leader, source.clock.mayJump() ? FOREVER : source.clock.time() + timing.far());
             }
@@ -174,7 +185,8 @@ final class FleetClock {
     }
 
     private boolean live() {
-        return input.rangesReadUpTo() >= heardAt - LIVE;
+        return input.rangesReadUpTo() >= heardAt - LIVE
+                && (beside.isEmpty() || input.anchorsReadUpTo() >= heardAt - LIVE);
     }
 
     /** A source gets the full quiet time after the fleet wakes, since its first ranges may still be on their way. */
@@ -186,20 +198,38 @@ final class FleetClock {
         return timing.quiet() << doublings;
     }
 
+    private int firstSource() {
+        return beside.isEmpty() ? 0 : -input.sources();
+    }
+
     private Source source(int index) {
-        while (sources.size() <= index) {
-            sources.add(new Source(timing));
+        return index < 0 ? source(beside, InputProgress.beside(index)) : source(sources, index);
+    }
+
+    private Source source(List<Source> among, int index) {
+        while (among.size() <= index) {
+            Source added = new Source(timing);
+            among.add(added);
+            all.add(added);
         }
-        return sources.get(index);
+        return among.get(index);
     }
 
     int bytes() {
-        return 2 * Long.BYTES + 2 * Integer.BYTES + sources.size() * (1 + Source.BYTES);
+        return 2 * Long.BYTES + 3 * Integer.BYTES + 1 + all.size() * (1 + Source.BYTES);
     }
 
     void write(ByteBuffer out) {
-        out.putLong(wokeAt).putLong(heardAt).putInt(doublings).putInt(sources.size());
-        for (Source source : sources) {
+        out.putLong(wokeAt).putLong(heardAt).putInt(doublings);
+        write(sources, out);
+        if (hasFixes || !beside.isEmpty()) {
+            write(beside, out.put((byte) (hasFixes ? 1 : 0)));
+        }
+    }
+
+    private static void write(List<Source> some, ByteBuffer out) {
+        out.putInt(some.size());
+        for (Source source : some) {
             boolean used = source.clock.time() != NEVER;
             out.put((byte) (used ? 1 : 0));
             if (used) {
@@ -212,10 +242,18 @@ final class FleetClock {
         wokeAt = in.getLong();
         heardAt = in.getLong();
         doublings = in.getInt();
+        read(sources, in);
+        if (in.hasRemaining()) {
+            hasFixes = in.get() != 0;
+            read(beside, in);
+        }
+    }
+
+    private void read(List<Source> some, ByteBuffer in) {
         int count = in.getInt();
         for (int index = 0; index < count; index++) {
             if (in.get() != 0) {
-                source(index).read(in);
+                source(some, index).read(in);
             }
         }
     }

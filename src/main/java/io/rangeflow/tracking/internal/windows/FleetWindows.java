@@ -3,7 +3,8 @@ package io.rangeflow.tracking.internal.windows;
 import static io.rangeflow.tracking.internal.windows.Timing.FOREVER;
 import static io.rangeflow.tracking.internal.windows.Timing.NEVER;
 
-import io.rangeflow.model.Range;
+import io.rangeflow.model.AnchorFix;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Times;
 import io.rangeflow.tracking.Rejection;
 import java.nio.ByteBuffer;
@@ -12,7 +13,7 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * Sorts one fleet's ranges into windows of event time, and closes them in order as its {@link FleetClock} allows.
+ * Sorts one fleet's measurements into windows of event time, and closes them in order as its {@link FleetClock} allows.
  *
  * <p>The wall clock decides only when a window closes, never what is in it. A range is late only if a window that
  * ends after it has been tracked, so a stretch with no ranges makes nothing late.
@@ -22,6 +23,7 @@ public final class FleetWindows {
 
     private final Timing timing;
     private final WindowBuffer buffer;
+    private final PendingFixes fixes;
     private final WindowSink sink;
     private final FleetClock clock;
 
@@ -36,7 +38,9 @@ public final class FleetWindows {
     private long gapStart = NEVER;
     private long gapEnd = NEVER;
 
-    public FleetWindows(Timing timing, InputProgress input, WindowBuffer buffer, WindowSink sink) {
+    /** @param fixes holds the fixes of moving anchors, and {@code buffer} all else */
+    public FleetWindows(Timing timing, InputProgress input, WindowBuffer buffer, WindowBuffer fixes, WindowSink sink) {
+        this.fixes = new PendingFixes(timing, fixes);
         this.timing = timing;
         this.buffer = buffer;
         this.sink = sink;
@@ -44,26 +48,36 @@ public final class FleetWindows {
     }
 
     /**
-     * Takes a valid range.
+     * Takes a valid measurement.
      *
+     * @param sourceIndex from 0 up, or {@link InputProgress#beside}
      * @param readAt the wall time in microseconds at which it was read from its source
      * @return whether the source has passed the end of another window, which makes {@link #advance} worth calling
      */
-    public boolean accept(Range range, int sourceIndex, long readAt) {
-        long time = range.time();
-        Source source = clock.observe(sourceIndex, time, range.node(), readAt);
+    public boolean accept(Measurement measurement, int sourceIndex, long readAt) {
+        if (measurement instanceof AnchorFix fix) {
+            fixes.add(fix, readAt, clock.expectFixes());
+            return false;
+        }
+        long time = measurement.time();
+        Source source = clock.observe(sourceIndex, time, measurement.node(), readAt);
         if (time < closedThrough && !turnBack(time, source)) {
             if (closedByQuiet && time >= closedThrough - timing.window() && time == source.clock.time()) {
                 closedByQuiet = false;
                 clock.bePatient();
             }
             String detail = "it came after the fleet's windows had closed up to " + seconds(closedThrough);
-            sink.reject(new Rejection(range, Rejection.Reason.LATE, detail));
+            sink.reject(new Rejection(measurement, Rejection.Reason.LATE, detail));
             return false;
         }
         clock.heard(source, readAt);
-        buffer.add(timing.endOf(time), range);
+        buffer.add(timing.endOf(time), measurement);
         return source.passedAnotherWindow(timing);
+    }
+
+    /** Forgets the fixes that an anchor has waiting, which would bring it back after it is removed. */
+    public void dropFixes(String anchor) {
+        fixes.drop(anchor);
     }
 
     /** Closes the windows that may close. */
@@ -96,25 +110,36 @@ public final class FleetWindows {
 
     private void closeThrough(long limit) {
         for (long end = buffer.firstAfter(closedThrough);
-                end != FOREVER && end <= limit && !sink.outOfTime() && sink.ready(end);
+                end != FOREVER && end <= limit && !sink.outOfTime() && prepare(end);
                 end = buffer.firstAfter(end)) {
-            List<Range> ranges = buffer.take(end);
+            List<Measurement> measured = buffer.take(end);
             long gap = end - timing.window() - closedThrough;
             // One last range is no proof that the fleet has jumped, unless as much time has really gone by.
-            if (ranges.size() == 1
+            if (measured.size() == 1
                     && closedThrough != NEVER
                     && gap > timing.far() + (clock.heardAt() - closedAt)
                     && buffer.firstAfter(end) == FOREVER) {
-                rejectAsFuture(end, ranges);
+                rejectAsFuture(end, measured);
             } else {
-                noteClosed(end, gap, ranges);
+                noteClosed(end, gap, measured);
                 closedByQuiet = limit == FOREVER;
-                sink.track(end, ranges);
+                fixes.takeInto(end, measured);
+                sink.track(end, measured);
             }
         }
     }
 
-    private void noteClosed(long end, long gap, List<Range> ranges) {
+    private boolean prepare(long end) {
+        // A window that is about to be refused as far ahead must not pass judgement on the clocks of others.
+        if (closedThrough == NEVER
+                || end - closedThrough <= timing.far() + timing.window()
+                || buffer.firstAfter(end) != FOREVER) {
+            fixes.takeForeign(end).forEach(sink::stand);
+        }
+        return sink.ready(end);
+    }
+
+    private void noteClosed(long end, long gap, List<Measurement> measured) {
         if (gap > timing.far()) {
             gapStart = closedThrough;
             gapEnd = end - timing.window();
@@ -124,8 +149,8 @@ public final class FleetWindows {
             gapEnd = NEVER;
         }
         long nodes = 0;
-        for (int i = 0; i < ranges.size() && nodes != -1; i++) {
-            nodes |= Voters.of(ranges.get(i).node());
+        for (int i = 0; i < measured.size() && nodes != -1; i++) {
+            nodes |= Voters.of(measured.get(i).node());
         }
         tracked.add(nodes, end, timing.hearing());
         closedThrough = end;
@@ -165,17 +190,17 @@ public final class FleetWindows {
         }
     }
 
-    private void rejectAsFuture(long end, List<Range> ranges) {
+    private void rejectAsFuture(long end, List<Measurement> measured) {
         buffer.discard(end);
         String detail = "its time is far ahead of the rest of the fleet; check the clock of the device";
-        ranges.forEach(range -> sink.reject(new Rejection(range, Rejection.Reason.FUTURE, detail)));
+        measured.forEach(measurement -> sink.reject(new Rejection(measurement, Rejection.Reason.FUTURE, detail)));
     }
 
     private static String seconds(long micros) {
         return String.format(Locale.ROOT, "%.3f s", Times.seconds(micros));
     }
 
-    /** Everything but the buffered ranges. */
+    /** Everything but what is buffered. */
     public byte[] save() {
         ByteBuffer out = ByteBuffer.allocate(2 + 4 * Long.BYTES + Voters.BYTES + clock.bytes());
         out.put(FORMAT).put((byte) (closedByQuiet ? 1 : 0));

@@ -12,7 +12,7 @@ public final class InputProgress {
      * What a source says of itself.
      *
      * @param ranges every range that was in the source at this time has been handed on
-     * @param anchors the same for anchors
+     * @param anchors the same for anchors, and for the measurements that come {@link #beside} the source
      * @param reachableSince since when the source could be reached without a break; silence before that says nothing
      *     about the fleets, whose writers could not reach it either
      */
@@ -26,6 +26,14 @@ public final class InputProgress {
         progress.expect(1);
         progress.update(0, new Mark(0, 0, 0));
         return progress;
+    }
+
+    /**
+     * The index of a source's second sequence, which has the measurements that are not ranges. It has an order and so a
+     * clock of its own. This is its own inverse.
+     */
+    public static int beside(int source) {
+        return -1 - source;
     }
 
     /** Says that there are at least this many sources. */
@@ -50,8 +58,14 @@ public final class InputProgress {
         return marks.length;
     }
 
-    Mark mark(int source) {
-        return marks[source];
+    /** The time up to which a source, or the sequence beside one, has been handed on. */
+    long readUpTo(int source) {
+        return source < 0 ? mark(source).anchors : mark(source).ranges;
+    }
+
+    private Mark mark(int source) {
+        int index = source < 0 ? beside(source) : source;
+        return index < marks.length ? marks[index] : Mark.NONE;
     }
 
     /** The time up to which every source's ranges have been handed on. */
@@ -73,7 +87,7 @@ public final class InputProgress {
 
     /** How long the source is known to have held nothing new since {@code time}; negative if that is not known. */
     long silence(int source, long time) {
-        Mark mark = source < marks.length ? marks[source] : Mark.NONE;
-        return mark.ranges == NEVER ? -1 : mark.ranges - Math.max(time, mark.reachableSince);
+        long read = readUpTo(source);
+        return read == NEVER ? -1 : read - Math.max(time, mark(source).reachableSince);
     }
 }

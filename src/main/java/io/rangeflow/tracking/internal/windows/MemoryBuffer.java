@@ -1,6 +1,6 @@
 package io.rangeflow.tracking.internal.windows;
 
-import io.rangeflow.model.Range;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.tracking.Rejection;
 import io.rangeflow.tracking.internal.input.Limits;
 import java.util.ArrayList;
@@ -12,27 +12,27 @@ import java.util.function.Consumer;
 
 /** Open windows on the heap. One ordered sequence keeps only a few of them open. */
 public final class MemoryBuffer implements WindowBuffer {
-    private final NavigableMap<Long, List<Range>> windows = new TreeMap<>();
+    private final NavigableMap<Long, List<Measurement>> windows = new TreeMap<>();
     private final Consumer<Rejection> rejections;
 
     // Nearly every range goes where the one before it went.
     private long latestEnd = Timing.NEVER;
-    private List<Range> latest = List.of();
+    private List<Measurement> latest = List.of();
 
     public MemoryBuffer(Consumer<Rejection> rejections) {
         this.rejections = rejections;
     }
 
     @Override
-    public void add(long end, Range range) {
+    public void add(long end, Measurement measurement) {
         if (end != latestEnd) {
             latestEnd = end;
             latest = windows.computeIfAbsent(end, unused -> new ArrayList<>());
         }
         if (latest.size() < Limits.RANGES_PER_WINDOW) {
-            latest.add(range);
+            latest.add(measurement);
         } else {
-            rejections.accept(Limits.windowFull(range));
+            rejections.accept(Limits.windowFull(measurement));
         }
     }
 
@@ -43,7 +43,7 @@ public final class MemoryBuffer implements WindowBuffer {
     }
 
     @Override
-    public List<Range> take(long end) {
+    public List<Measurement> take(long end) {
         latestEnd = Timing.NEVER;
         latest = List.of();
         return Objects.requireNonNull(windows.remove(end));

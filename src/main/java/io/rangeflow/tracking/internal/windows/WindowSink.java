@@ -1,6 +1,7 @@
 package io.rangeflow.tracking.internal.windows;
 
-import io.rangeflow.model.Range;
+import io.rangeflow.model.AnchorFix;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.tracking.Rejection;
 import java.util.List;
 
@@ -17,10 +18,13 @@ public interface WindowSink {
     }
 
     /** A closed window. Ends rise, except after {@link #restart}. */
-    void track(long end, List<Range> ranges);
+    void track(long end, List<Measurement> measured);
 
     /** The fleet's clock had followed a wrong time and goes back, so what was tracked must be forgotten. */
     void restart();
+
+    /** A fix's time is on another clock than the fleet's, so it is to be put as an anchor that has no time. */
+    void stand(AnchorFix fix);
 
     void reject(Rejection rejection);
 }

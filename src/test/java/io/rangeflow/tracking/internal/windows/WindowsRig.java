@@ -1,5 +1,7 @@
 package io.rangeflow.tracking.internal.windows;
 
+import io.rangeflow.model.AnchorFix;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Range;
 import io.rangeflow.model.Times;
 import io.rangeflow.tracking.Rejection;
@@ -10,13 +12,15 @@ import java.util.List;
 /** One fleet's windows with several sources, a wall clock that the test moves, and a record of what came out. */
 final class WindowsRig implements WindowSink {
     final List<Long> ends = new ArrayList<>();
-    final List<Range> used = new ArrayList<>();
+    final List<Measurement> used = new ArrayList<>();
     final List<Rejection> rejected = new ArrayList<>();
+    final List<AnchorFix> stood = new ArrayList<>();
     int restarts;
 
     private final Timing timing;
     private final InputProgress input = new InputProgress();
     private final MemoryBuffer buffer = new MemoryBuffer(rejected::add);
+    private final MemoryBuffer fixes = new MemoryBuffer(rejected::add);
     private final int sources;
     private FleetWindows windows;
     private long now = Times.micros(1_800_000_000);
@@ -29,7 +33,7 @@ final class WindowsRig implements WindowSink {
     WindowsRig(int sources, Duration window) {
         this.sources = sources;
         timing = Timing.of(window, Timing.DEFAULT_GRACE, Timing.DEFAULT_QUIET);
-        windows = new FleetWindows(timing, input, buffer, this);
+        windows = new FleetWindows(timing, input, buffer, fixes, this);
         input.expect(sources);
         for (int source = 0; source < sources; source++) {
             input.update(source, new InputProgress.Mark(Timing.NEVER, Timing.FOREVER, now));
@@ -49,7 +53,7 @@ final class WindowsRig implements WindowSink {
         }
         byte[] state = windows.save();
         if (seconds >= 1) {
-            windows = new FleetWindows(timing, input, buffer, this);
+            windows = new FleetWindows(timing, input, buffer, fixes, this);
             windows.restore(state);
         }
     }
@@ -90,9 +94,14 @@ final class WindowsRig implements WindowSink {
     }
 
     @Override
-    public void track(long end, List<Range> ranges) {
+    public void track(long end, List<Measurement> ranges) {
         ends.add(end);
         used.addAll(ranges);
+    }
+
+    @Override
+    public void stand(AnchorFix fix) {
+        stood.add(fix);
     }
 
     @Override
