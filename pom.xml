@@ -89,6 +89,11 @@
       <artifactId>juniversalchardet</artifactId>
       <version>2.5.2</version>
     </dependency>
+    <dependency>
+      <groupId>org.locationtech.jts</groupId>
+      <artifactId>jts-core</artifactId>
+      <version>1.20.0</version>
+    </dependency>
     <!-- The program alone: broker, web server, devices, command line, plots. Users of the test kit add the first. -->
     <dependency>
       <groupId>org.apache.kafka</groupId>

@@ -32,16 +32,18 @@ class ArchitectureTest {
         "model,      model",
         "solver,     solver model",
         "tracking,   tracking solver model",
+        "events,     events model",
         "registry,   registry",
-        "streams,    streams tracking registry avro model",
-        "service,    service streams tracking registry avro model",
-        "logs,       logs model",
+        "streams,    streams events tracking registry avro model",
+        "service,    service streams events tracking registry avro model",
+        "logs,       logs events model",
         "simulation, simulation model",
         "evaluation, evaluation solver model",
         "embedded,   embedded",
         "input,      input service streams registry tracking logs avro model",
-        "web,        web input evaluation logs model",
-        "testkit,    testkit streams tracking logs avro model"
+        "output,     output input service streams logs events model",
+        "web,        web input evaluation logs events model",
+        "testkit,    testkit streams events tracking logs avro model"
     })
     void aPackageUsesOnlyThoseBelowIt(String name, String allowed) {
         noClasses()
@@ -55,8 +57,8 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @CsvSource({
-        "model solver tracking logs simulation evaluation web, org.apache.kafka.. org.apache.avro..",
-        "model solver tracking streams simulation, java.nio.file..",
+        "model solver tracking events logs simulation evaluation web, org.apache.kafka.. org.apache.avro..",
+        "model solver tracking events streams simulation, java.nio.file..",
         "solver, java.time.."
     })
     void theCoreKnowsNothingOfTheWorldAroundIt(String names, String forbidden) {
@@ -74,7 +76,7 @@ class ArchitectureTest {
     void theLibraryNeedsNoOptionalDependency(String optional) {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages("model solver tracking streams avro registry logs testkit"))
+                .resideInAnyPackage(packages("model solver tracking events streams avro registry logs testkit"))
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage(optional)

@@ -68,7 +68,7 @@ final class DemoCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        TrackingOptions options = tracking.options();
+        TrackingOptions options = NodesFlag.withHeights(tracking.options(), fleet.site.nodes);
         boolean onEarth = options.frame().isPresent();
         if (PositionFormat.of(output) == PositionFormat.GEOJSON && !onEarth) {
             throw new IllegalArgumentException("GeoJSON needs latitude and longitude; add --origin LAT,LON");
@@ -77,18 +77,19 @@ final class DemoCommand implements Callable<Integer> {
         PrintWriter out =
                 piped ? spec.commandLine().getErr() : spec.commandLine().getOut();
         report = new DemoReport(fleet.simulation, out);
-        Instance instance = new Instance(true);
+        Plan plan = Plan.live(options, 1, 1).withEvents(fleet.site.rules());
+        Instance instance = new Instance(true, new LiveSite(plan, DemoSite.zones(), fleet.site.nodes), () -> "");
         try (StopSignal stop = new StopSignal();
                 OutputFile file = output == null ? null : OutputFile.open(output);
-                WebServer web = http.start(instance.board, instance.probes(), fleet)) {
+                WebServer web = http.start(instance, fleet, DemoSite.floorPlan())) {
             OutputStream stream = file == null ? OutputStream.nullOutputStream() : file.stream();
             writer = PositionWriter.open(
                     stream, PositionFormat.of(output), options.height().isPresent(), onEarth);
             introduce(out, web);
             try (LocalCluster cluster = new LocalCluster()) {
                 ServiceConfig config = cluster.config(ServiceConfig.of(Map.of()));
-                Plan plan = Plan.live(options, 1, 1);
-                instance.run(config, plan, stop, arrived::add, service -> drive(config, plan, service, stop));
+                instance.run(
+                        config, plan, stop, arrived::add, report::count, service -> drive(config, plan, service, stop));
             }
             report.printSummary();
             writer.close();
@@ -101,9 +102,10 @@ final class DemoCommand implements Callable<Integer> {
 
     private void introduce(PrintWriter out, WebServer web) {
         out.println("Watch the map at " + web.url() + (length() == Long.MAX_VALUE ? "   (Ctrl-C stops)" : ""));
-        out.println(fleet.simulation.nodes().size() + " vehicles range to each other and to "
+        out.println(fleet.simulation.nodes().size() + " forklifts and people range to each other and to "
                 + fleet.simulation.anchors().size() + " anchors. After " + DemoFleet.BREAKS_AT + " s, "
                 + DemoFleet.BAD_APPLE + " starts to read short.");
+        out.println("The map shows zones and events. Draw a zone of your own, or drag the slider back in time.");
         out.println("Starting a Kafka broker and the tracking topology...");
         out.flush();
     }
@@ -117,7 +119,7 @@ final class DemoCommand implements Callable<Integer> {
             report.printHeader();
             Pace pace = new Pace(1, stop);
             for (long end = length(); simulation.time() < end && !stop.requested(); ) {
-                for (Range range : simulation.nextRound()) {
+                for (Range range : fleet.nextRound()) {
                     if (range.time() < end && pace.reach(range.time())) {
                         publisher.send(range);
                         sentThrough = range.time();

@@ -1,5 +1,6 @@
 package io.rangeflow.cli;
 
+import io.rangeflow.events.Event;
 import io.rangeflow.model.Fix;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Status;
@@ -20,6 +21,7 @@ final class DemoReport {
     private final Set<String> everFaulty = new TreeSet<>();
     private final Set<String> good = new HashSet<>();
     private final Set<String> faulty = new TreeSet<>();
+    private final EventCounts events = new EventCounts();
     private DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
     private long second = 1;
     private long positions;
@@ -46,13 +48,19 @@ final class DemoReport {
         positions++;
         if (fix != null && position.status() == Status.GOOD) {
             good.add(position.node());
-            errors.accept(fix.point().distanceTo(simulation.truth(position.node(), position.time())));
+            errors.accept(fix.point().horizontalDistanceTo(simulation.truth(position.node(), position.time())));
         }
+    }
+
+    /** For any thread. */
+    void count(Event event) {
+        events.add(event);
     }
 
     void printSummary() {
         printSecond();
         if (overall.getCount() > 0) {
+            print("%n%s", events.line());
             print(
                     "%n%,d of %,d positions were good, with a mean error of %.2f m against the truth. Found faulty: %s.%n",
                     overall.getCount(),

@@ -37,30 +37,36 @@ final class HttpFlags {
     @Mixin
     private FloorPlanFlags floorPlan = new FloorPlanFlags();
 
-    /** Throws IllegalArgumentException if the flags do not go together, so call it before anything slow. */
-    WebServer start(Board board, Probes probes, @Nullable Demo demo) throws IOException {
-        return start(new Access(host, token, open), board, probes, demo, null);
+    /**
+     * For the demo, whose own plan is shown unless another is given. Throws IllegalArgumentException if the flags do not
+     * go together, so call it before anything slow.
+     */
+    WebServer start(Instance instance, Demo demo, FloorPlan usual) throws IOException {
+        FloorPlan given = floorPlan.read();
+        return start(new Access(host, token, open, null, true), instance, demo, null, given == null ? usual : given);
     }
 
     /** The same, for a service that takes input. */
-    WebServer start(Board board, Probes probes, Setup setup, @Nullable String writeToken, boolean ownBroker)
-            throws IOException {
-        return start(new Access(host, token, open, writeToken, ownBroker), board, probes, null, setup);
+    WebServer start(Instance instance, Setup setup, @Nullable String writeToken, boolean ownBroker) throws IOException {
+        return start(new Access(host, token, open, writeToken, ownBroker), instance, null, setup, floorPlan.read());
     }
 
-    private WebServer start(Access access, Board board, Probes probes, @Nullable Demo demo, @Nullable Setup setup)
+    private WebServer start(
+            Access access, Instance instance, @Nullable Demo demo, @Nullable Setup setup, @Nullable FloorPlan plan)
             throws IOException {
         if (port != null && (port < 0 || port > HIGHEST_PORT)) {
             throw new IllegalArgumentException("--http-port must be between 0 and " + HIGHEST_PORT + ", not " + port);
         }
-        FloorPlan plan = floorPlan.read();
+        Board board = instance.board;
+        Probes probes = instance.probes();
         try {
-            return WebServer.start(access, port == null ? USUAL_PORT : port, board, probes, demo, plan, setup);
+            return WebServer.start(
+                    access, port == null ? USUAL_PORT : port, board, probes, demo, plan, setup, instance.site.site);
         } catch (BindException taken) {
             if (port != null) {
                 throw taken;
             }
-            WebServer server = WebServer.start(access, 0, board, probes, demo, plan, setup);
+            WebServer server = WebServer.start(access, 0, board, probes, demo, plan, setup, instance.site.site);
             LoggerFactory.getLogger(HttpFlags.class).warn("Port {} is taken; serving {}", USUAL_PORT, server.url());
             return server;
         }

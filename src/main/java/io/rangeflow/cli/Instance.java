@@ -1,5 +1,6 @@
 package io.rangeflow.cli;
 
+import io.rangeflow.events.Event;
 import io.rangeflow.input.internal.Message;
 import io.rangeflow.input.internal.health.HealthMetrics;
 import io.rangeflow.input.internal.health.InputHealth;
@@ -14,9 +15,11 @@ import io.rangeflow.service.internal.ServiceConfig;
 import io.rangeflow.streams.internal.records.AnchorUpdate;
 import io.rangeflow.web.Board;
 import io.rangeflow.web.Probes;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The service as the web server shows it. The server starts first, so that its probes answer during start-up. */
@@ -28,11 +31,15 @@ final class Instance {
 
     final InputHealth health = new InputHealth(Message::now);
     final HealthWatch watch = new HealthWatch(health);
+    final LiveSite site;
+    private final Supplier<String> moreMetrics;
     private final boolean showsFleets;
     private volatile @Nullable Service service;
 
     /** Without {@code showsFleets} no positions are read back, and the board stays empty. */
-    Instance(boolean showsFleets) {
+    Instance(boolean showsFleets, LiveSite site, Supplier<String> moreMetrics) {
+        this.site = site;
+        this.moreMetrics = moreMetrics;
         this.showsFleets = showsFleets;
     }
 
@@ -41,21 +48,24 @@ final class Instance {
                 () -> started().flatMap(Service::failure),
                 () -> started().map(Service::notReady).orElse(Optional.of("connecting")),
                 () -> started()
-                        .map(running -> running.metrics() + HealthMetrics.of(health.report()))
+                        .map(running -> running.metrics() + HealthMetrics.of(health.report()) + moreMetrics.get())
                         .orElse(""));
     }
 
     /**
      * Starts the service, runs {@code whileRunning} once it is ready, and stops it.
      *
-     * @param positions gets every instance's positions, on another thread
+     * @param positions gets every instance's positions, on another thread, as {@code events} gets their events
      */
     void run(
             ServiceConfig config,
             Plan plan,
             StopSignal stop,
             Consumer<Position> positions,
-            Consumer<Service> whileRunning) {
+            Consumer<Event> events,
+            Consumer<Service> whileRunning)
+            throws IOException {
+        site.publish(config);
         try (Service running = Service.start(config, plan, watch)) {
             service = running;
             LocalFrame frame = plan.options().frame().orElse(null);
@@ -73,7 +83,10 @@ final class Instance {
                         return;
                     }
                 }
-                whileRunning.accept(running);
+                try (site) {
+                    site.follow(config, events);
+                    whileRunning.accept(running);
+                }
             }
         }
     }

@@ -9,6 +9,7 @@ import io.rangeflow.service.internal.Plan;
 import io.rangeflow.service.internal.Publisher;
 import io.rangeflow.service.internal.RejectWatch;
 import io.rangeflow.service.internal.ServiceConfig;
+import io.rangeflow.service.internal.ZoneTopic;
 import io.rangeflow.tracking.Rejection;
 import io.rangeflow.tracking.TrackingOptions;
 import io.rangeflow.tracking.internal.input.Validation;
@@ -80,13 +81,16 @@ final class KafkaReplay {
             List<Anchor> anchors,
             Iterator<Range> ranges,
             Consumer<Position> positions,
+            @Nullable ReplayEvents events,
             Consumer<Rejection> rejections) {
         anchors.forEach(Validation::check);
         int width = Objects.requireNonNullElse(partitions, publishesOnly() ? RunCommand.CLUSTER_PARTITIONS : 1);
-        Plan plan = Plan.complete(options, width, Objects.requireNonNullElse(shards, 1));
+        Plan plan = Plan.complete(options, width, Objects.requireNonNullElse(shards, 1))
+                .withEvents(events == null ? null : events.rules);
         try (StopSignal stop = new StopSignal()) {
             ServiceConfig given = cluster.config();
             if (publishesOnly()) {
+                publishZones(given, events);
                 publishToService(given, width, anchors, ranges, rejections, stop);
                 return;
             }
@@ -97,12 +101,23 @@ final class KafkaReplay {
                     // One partition keeps the positions in the order of a direct replay.
                     own.create(config.topics().positions(), 1, Map.of());
                 }
+                publishZones(config, events);
                 publish(config, anchors, ranges, range -> {}, stop);
-                Backlog.track(config, plan, positions, rejections, stop::requested);
+                Backlog.track(
+                        config,
+                        plan,
+                        positions,
+                        events == null ? none -> {} : events::add,
+                        rejections,
+                        stop::requested);
             }
         } catch (IOException problem) {
             throw new UncheckedIOException(problem);
         }
+    }
+
+    private static void publishZones(ServiceConfig config, @Nullable ReplayEvents events) throws IOException {
+        ZoneTopic.publish(config, events == null ? List.of() : events.zones);
     }
 
     private void publishToService(

@@ -3,6 +3,7 @@ package io.rangeflow.cli;
 import io.rangeflow.logs.RangeLog;
 import io.rangeflow.model.Anchor;
 import io.rangeflow.model.Range;
+import io.rangeflow.model.internal.Daemons;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -38,8 +39,7 @@ final class ReadAhead implements Iterator<Range>, AutoCloseable {
     ReadAhead(RangeLog log, int batchSize, StopSignal stop, Consumer<Batch> observer) {
         this.stop = stop;
         this.observer = observer;
-        reader = new Thread(() -> read(log, batchSize), "rangeflow-reader");
-        reader.setDaemon(true);
+        reader = Daemons.named("reader").newThread(() -> read(log, batchSize));
         reader.start();
     }
 

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** One pass of a log through the tracker, or through Kafka: a thread reads, this one tracks, and a third writes. */
 final class Replay {
@@ -25,10 +26,18 @@ final class Replay {
     private final KafkaReplay kafka;
     private final boolean strict;
     private final ReplaySummary summary;
+    private final @Nullable ReplayEvents events;
     private final List<Anchor> firstAnchors;
     private int anchorsPut;
 
-    Replay(RangeLog log, TrackingOptions options, KafkaReplay kafka, boolean strict, ReplaySummary summary) {
+    Replay(
+            RangeLog log,
+            TrackingOptions options,
+            KafkaReplay kafka,
+            boolean strict,
+            ReplaySummary summary,
+            @Nullable ReplayEvents events) {
+        this.events = events;
         this.log = log;
         this.options = options;
         this.kafka = kafka;
@@ -41,7 +50,13 @@ final class Replay {
     void run(WriteBehind.Sink sink, boolean printsResults, StopSignal stop) throws IOException {
         long size = log.size().orElse(-1);
         try (Progress progress = new Progress("Replaying", size, " MB", MEGABYTE, printsResults);
-                WriteBehind positions = new WriteBehind(sink)) {
+                WriteBehind positions = new WriteBehind(
+                        events == null
+                                ? sink
+                                : batch -> {
+                                    sink.write(batch);
+                                    events.see(batch, !kafka.selected());
+                                })) {
             Tracker tracker = new Tracker(options, positions, this::reject);
             try (ReadAhead ranges = new ReadAhead(log, size < 0 ? PIPE_BATCH : FILE_BATCH, stop, batch -> {
                 summary.read(batch.ranges());
@@ -73,7 +88,7 @@ final class Replay {
                 tracking.reach(summary.percentAt(position.time()));
                 positions.accept(position);
             };
-            kafka.replay(options, firstAnchors, ranges, watched, this::reject);
+            kafka.replay(options, firstAnchors, ranges, watched, events, this::reject);
         }
     }
 

@@ -1,5 +1,7 @@
 package io.rangeflow.cli;
 
+import io.rangeflow.events.Zone;
+import io.rangeflow.logs.NodeFile;
 import io.rangeflow.logs.PositionFormat;
 import io.rangeflow.logs.PositionWriter;
 import io.rangeflow.logs.RangeLog;
@@ -17,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -55,6 +58,12 @@ final class ReplayCommand implements Callable<Integer> {
     @Option(names = "--format", paramLabel = "csv|jsonl|geojson", description = "Default: by the output's extension.")
     private @Nullable PositionFormat format;
 
+    @Option(names = "--events", paramLabel = "FILE", description = "Where the events go, as CSV or JSON Lines.")
+    private @Nullable Path eventFile;
+
+    @Mixin
+    private EventFlags watching;
+
     @Mixin
     private ReportFlags reporting;
 
@@ -77,17 +86,23 @@ final class ReplayCommand implements Callable<Integer> {
             throw new IllegalArgumentException(
                     "the service that is published to writes the positions; read them with \"rangeflow export\"");
         }
+        if (publishing && (eventFile != null || watching.hasRules())) {
+            throw new IllegalArgumentException("the service that is published to raises the events; start it with"
+                    + " --events or --near, and read them with \"rangeflow export --events\"");
+        }
         requireOwnFiles();
-        TrackingOptions options = NodesFlag.withHeights(tracking.options(), nodes.read(input.reading.common()));
+        Map<String, NodeFile.Node> described = nodes.read(input.reading.common());
+        TrackingOptions options = NodesFlag.withHeights(tracking.options(), described);
         try (RangeLog log = RangeLog.open(files, input.anchors(options.frame()), input.options());
-                StopSignal stop = new StopSignal()) {
+                StopSignal stop = new StopSignal();
+                ReplayEvents events = openEvents(described, log.anchors(), options)) {
             ReplaySummary summary = new ReplaySummary();
-            Replay replay = new Replay(log, options, kafka, input.reading.strict, summary);
+            Replay replay = new Replay(log, options, kafka, input.reading.strict, summary, events);
             try {
                 if (publishing) {
                     replay.run(none -> {}, false, stop);
                 } else {
-                    track(replay, LogFlags.anchored(log), options, summary, stop);
+                    track(replay, LogFlags.anchored(log), options, summary, events, stop);
                 }
             } catch (CancellationException stopped) {
                 // Said here, since the process ends as soon as the stop signal is let go.
@@ -97,11 +112,30 @@ final class ReplayCommand implements Callable<Integer> {
                 return ExitCode.SOFTWARE;
             }
             summary.print(err(), log.skippedRows(), publishing);
+            if (events != null && !publishing) {
+                events.summary().forEach(err()::println);
+                err().flush();
+            }
         }
         return ExitCode.OK;
     }
 
-    private void track(Replay replay, RangeLog log, TrackingOptions options, ReplaySummary summary, StopSignal stop)
+    /** Null if nothing asks for events. */
+    private @Nullable ReplayEvents openEvents(
+            Map<String, NodeFile.Node> described, List<Anchor> anchors, TrackingOptions options) throws IOException {
+        List<Zone> zones = watching.zones(input.reading.common(), anchors, options.frame());
+        return eventFile == null && !watching.areGiven()
+                ? null
+                : new ReplayEvents(watching.rules(described), zones, eventFile);
+    }
+
+    private void track(
+            Replay replay,
+            RangeLog log,
+            TrackingOptions options,
+            ReplaySummary summary,
+            @Nullable ReplayEvents events,
+            StopSignal stop)
             throws IOException {
         List<Anchor> anchors = log.anchors();
         Optional<LocalFrame> frame = anchors.stream()
@@ -119,8 +153,16 @@ final class ReplayCommand implements Callable<Integer> {
         }
         ReadOptions forTruth = input.reading.common();
         Report report = reporting.start(files, frame.map(forTruth::withFrame).orElse(forTruth), spec);
-        // Whoever asks for a report alone does not want a terminal full of positions.
-        boolean wanted = output != null || report == null || !Progress.isTerminal(1);
+        if (report != null && events != null) {
+            events.showIn(report, options.frame().orElse(null));
+        }
+        // Whoever asks for a report or for events alone does not want a terminal full of positions.
+        boolean eventsArePiped = eventFile != null && OutputFile.isStandardOutput(eventFile);
+        if (eventsArePiped && output != null && OutputFile.isStandardOutput(output)) {
+            throw new IllegalArgumentException("standard output can take the positions or the events, but not both");
+        }
+        boolean wanted = output != null
+                || (!eventsArePiped && ((report == null && eventFile == null) || !Progress.isTerminal(1)));
         try (OutputFile file = OutputFile.open(output);
                 OutputFile page = report == null ? null : OutputFile.open(reporting.file)) {
             PositionWriter writer = PositionWriter.open(
@@ -136,10 +178,13 @@ final class ReplayCommand implements Callable<Integer> {
                             positions.forEach(report::add);
                         }
                     },
-                    wanted && (output == null || OutputFile.isStandardOutput(output)),
+                    eventsArePiped || (wanted && (output == null || OutputFile.isStandardOutput(output))),
                     stop);
             writer.close();
             file.commit();
+            if (events != null) {
+                events.commit();
+            }
             if (report != null && page != null) {
                 report.write(log.anchors(), page.stream());
                 page.commit();
@@ -153,14 +198,15 @@ final class ReplayCommand implements Callable<Integer> {
 
     private void requireOwnFiles() throws IOException {
         List<Path> used = new ArrayList<>(files);
-        Stream.of(input.anchorFile, nodes.file, reporting.truthFile)
+        Stream.of(input.anchorFile, nodes.file, watching.file, reporting.truthFile)
                 .filter(Objects::nonNull)
                 .forEach(used::add);
         if (used.stream().filter(path -> path.toString().equals("-")).count() > 1) {
             throw new IllegalArgumentException("standard input can be only one of the files");
         }
-        for (Path written :
-                Stream.of(output, reporting.file).filter(Objects::nonNull).toList()) {
+        for (Path written : Stream.of(output, eventFile, reporting.file)
+                .filter(Objects::nonNull)
+                .toList()) {
             for (Path other : used) {
                 if (!OutputFile.isStandardOutput(written) && isSame(written, other)) {
                     throw new IllegalArgumentException(written + " is named twice; write to a file of its own");

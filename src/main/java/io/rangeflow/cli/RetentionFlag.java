@@ -31,7 +31,7 @@ final class RetentionFlag {
             split = ",",
             converter = Converter.class,
             description =
-                    "How much the ranges, positions and rejects keep, as in 30d,10GB (a new embedded data directory: 7d,2GB).")
+                    "How much the ranges, positions, rejects and events keep, as in 30d,10GB (a new embedded data directory: 7d,2GB).")
     private List<Retention> limits = new ArrayList<>();
 
     /** Sets the topics' retention, creating them if need be. What is not given stays as it was last set. */
@@ -41,8 +41,8 @@ final class RetentionFlag {
             try (Cluster cluster = Cluster.connect(config)) {
                 boolean isNew =
                         config.isEmbedded() && !cluster.exists(config.topics().positions());
-                cluster.createAll(plan.partitions(), plan.shards());
-                cluster.retain(isNew ? given.or(DEFAULT_CAP) : given);
+                cluster.createAll(plan);
+                cluster.retain(isNew ? given.or(DEFAULT_CAP) : given, plan.events() != null);
             }
         }
     }

@@ -1,9 +1,12 @@
 package io.rangeflow.cli;
 
 import io.rangeflow.embedded.EmbeddedCluster;
+import io.rangeflow.events.Zone;
 import io.rangeflow.input.internal.HttpInput;
+import io.rangeflow.input.internal.kafka.InputPlan;
 import io.rangeflow.input.internal.kafka.Inputs;
 import io.rangeflow.logs.NodeFile;
+import io.rangeflow.output.internal.Outputs;
 import io.rangeflow.service.internal.ClientSettings;
 import io.rangeflow.service.internal.Plan;
 import io.rangeflow.service.internal.Registry;
@@ -75,6 +78,15 @@ final class RunCommand implements Callable<Integer> {
     @Mixin
     private NodesFlag nodes;
 
+    @Option(names = "--events", description = "Raise events, and take zones; --zones, --near and --webhook imply it.")
+    private boolean events;
+
+    @Mixin
+    private EventFlags watching;
+
+    @Mixin
+    private OutputFlags sending;
+
     @Option(
             names = "--data-dir",
             paramLabel = "DIR",
@@ -117,7 +129,8 @@ final class RunCommand implements Callable<Integer> {
     @Option(
             names = "--http-write-token",
             paramLabel = "TOKEN",
-            description = "That lets a client post ranges and change anchors; not needed on loopback with --embedded.")
+            description =
+                    "That lets a client post ranges and change anchors and zones; not needed on loopback with --embedded.")
     private @Nullable String writeToken;
 
     @Override
@@ -131,15 +144,21 @@ final class RunCommand implements Callable<Integer> {
         }
         int width = Objects.requireNonNullElse(partitions, embedded ? 1 : CLUSTER_PARTITIONS);
         Map<String, NodeFile.Node> described = nodes.read(reading.common());
-        Plan plan = new Plan(NodesFlag.withHeights(tracking.options(), described), width, shards, grace, quiet);
+        Plan plan = new Plan(NodesFlag.withHeights(tracking.options(), described), width, shards, grace, quiet)
+                .withEvents(
+                        events || watching.areGiven() || sending.webhook != null ? watching.rules(described) : null);
         Path data = embedded && dataDirectory == null ? DEFAULT_DATA : dataDirectory;
         ServiceConfig config = config(data);
-        Instance instance = new Instance(!noMap);
+        InputPlan input = reading.plan(sources, plan.options().frame());
+        List<Zone> zones =
+                watching.zones(reading.common(), input.anchors(), plan.options().frame());
+        Outputs outputs = sending.open(input);
+        Instance instance = new Instance(!noMap, new LiveSite(plan, zones, described), outputs::metrics);
         AtomicReference<@Nullable HttpInput> writes = new AtomicReference<>();
-        Setup setup = new Setup(instance.health::report, () -> Optional.ofNullable(writes.get()), described);
+        Setup setup = new Setup(instance.health::report, () -> Optional.ofNullable(writes.get()));
         try (StopSignal stop = new StopSignal();
-                Inputs inputs = new Inputs(reading.plan(sources, plan.options().frame()));
-                WebServer web = http.start(instance.board, instance.probes(), setup, writeToken, embedded);
+                Inputs inputs = new Inputs(input);
+                WebServer web = http.start(instance, setup, writeToken, embedded);
                 EmbeddedCluster own = embedded
                         ? EmbeddedCluster.start(Objects.requireNonNull(data), brokerPort, registryPort)
                         : null) {
@@ -148,15 +167,18 @@ final class RunCommand implements Callable<Integer> {
                 say("registry " + own.registryUrl());
             }
             inputs.names().forEach(name -> say("input " + name));
+            outputs.names().forEach(name -> say("output " + name));
             say("map " + web.url());
             ServiceConfig target = own == null ? config : LocalCluster.pointAt(own, config);
             retention.apply(target, plan);
             // The sources stop first, while the broker can still take what they hold.
-            try (inputs) {
+            try (outputs;
+                    inputs) {
+                outputs.start(target, plan);
                 instance.health.watch(inputs::connections);
                 writes.set(new HttpInput(
                         inputs.start(target, width, ""), plan.options().frame().orElse(null)));
-                instance.run(target, plan, stop, position -> {}, service -> {
+                instance.run(target, plan, stop, position -> {}, event -> {}, service -> {
                     LOG.info("Ready: reading {}", target.topics().ranges());
                     while (!stop.await(Instance.WATCH)) {
                         service.check();

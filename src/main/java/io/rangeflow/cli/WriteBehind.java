@@ -1,6 +1,7 @@
 package io.rangeflow.cli;
 
 import io.rangeflow.model.Position;
+import io.rangeflow.model.internal.Daemons;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
@@ -25,11 +26,7 @@ final class WriteBehind implements Consumer<Position>, AutoCloseable {
 
     private final Sink sink;
     private final Deque<Future<?>> unwritten = new ArrayDeque<>();
-    private final ExecutorService writer = Executors.newSingleThreadExecutor(task -> {
-        Thread thread = new Thread(task, "rangeflow-writer");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final ExecutorService writer = Executors.newSingleThreadExecutor(Daemons.named("writer"));
     private List<Position> batch = new ArrayList<>();
 
     WriteBehind(Sink sink) {

@@ -74,6 +74,10 @@ public final class TrackingTopology {
         return builder.build();
     }
 
+    Settings settings() {
+        return settings;
+    }
+
     private TrackingTopology with(Topics topics, int shards, Duration grace, Duration quiet) {
         return new TrackingTopology(new Settings(settings.options(), settings.serdes(), topics, shards, grace, quiet));
     }

@@ -1,9 +1,13 @@
 package io.rangeflow.testkit;
 
 import io.rangeflow.avro.AnchorRecord;
+import io.rangeflow.avro.EventRecord;
 import io.rangeflow.avro.PositionRecord;
 import io.rangeflow.avro.RangeRecord;
 import io.rangeflow.avro.RejectRecord;
+import io.rangeflow.events.Event;
+import io.rangeflow.events.EventRules;
+import io.rangeflow.events.Zone;
 import io.rangeflow.logs.AnchorFile;
 import io.rangeflow.logs.RangeLog;
 import io.rangeflow.logs.ReadOptions;
@@ -13,9 +17,13 @@ import io.rangeflow.model.Point;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Range;
 import io.rangeflow.model.Times;
+import io.rangeflow.model.internal.FleetKey;
+import io.rangeflow.streams.EventTopology;
 import io.rangeflow.streams.Topics;
 import io.rangeflow.streams.TrackingSerdes;
 import io.rangeflow.streams.TrackingTopology;
+import io.rangeflow.streams.internal.events.EventRecords;
+import io.rangeflow.streams.internal.events.EventSettings;
 import io.rangeflow.streams.internal.records.AnchorUpdate;
 import io.rangeflow.streams.internal.records.PositionRecords;
 import io.rangeflow.streams.internal.records.Records;
@@ -30,8 +38,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import java.util.UUID;
+import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.TestInputTopic;
 import org.apache.kafka.streams.TestOutputTopic;
@@ -55,6 +65,10 @@ public final class TrackingTestKit implements AutoCloseable {
     private final List<Position> positions = new ArrayList<>();
     private final List<RejectRecord> rejects = new ArrayList<>();
 
+    private final List<Event> events = new ArrayList<>();
+    private TestInputTopic<String, String> zonesIn;
+    private TestOutputTopic<String, EventRecord> eventsOut;
+
     private TrackingTestKit(Topology topology, TrackingSerdes serdes, Topics topics, Properties config) {
         Properties complete = new Properties();
         // The id names the state directory, so tests that run side by side need one each.
@@ -71,12 +85,25 @@ public final class TrackingTestKit implements AutoCloseable {
                 topics.positions(), keysOut, serdes.positions().deserializer());
         rejectsOut = driver.createOutputTopic(
                 topics.rejects(), keysOut, serdes.rejects().deserializer());
+        zonesIn = driver.createInputTopic(EventSettings.ZONES, keysIn, keysIn);
+        eventsOut = driver.createOutputTopic(
+                EventSettings.EVENTS,
+                keysOut,
+                EventTopology.serdeWithoutRegistry().deserializer());
     }
 
     /** The tracking topology by itself. */
     public static TrackingTestKit start(TrackingOptions options) {
         return start(
                 TrackingTopology.of(options, TrackingSerdes.withoutRegistry()).build());
+    }
+
+    /** The tracking topology with events. */
+    public static TrackingTestKit start(TrackingOptions options, EventRules rules) {
+        StreamsBuilder builder = new StreamsBuilder();
+        TrackingTopology tracking = TrackingTopology.of(options, TrackingSerdes.withoutRegistry());
+        EventTopology.of(tracking, rules, EventTopology.serdeWithoutRegistry()).addTo(builder, tracking.addTo(builder));
+        return start(builder.build());
     }
 
     /** Your topology, which holds a tracking topology with the default topics and the serdes without a registry. */
@@ -96,6 +123,26 @@ public final class TrackingTestKit implements AutoCloseable {
             anchors.put(key, anchor);
             anchorsIn.pipeInput(key, Records.toRecord(anchor));
         }
+        return this;
+    }
+
+    /** For an {@link EventTopology} of your own with other topics than the default ones, or with a registry. */
+    public TrackingTestKit eventTopics(String zonesTopic, String eventsTopic, Serde<EventRecord> serde) {
+        zonesIn = driver.createInputTopic(zonesTopic, new StringSerializer(), new StringSerializer());
+        eventsOut = driver.createOutputTopic(eventsTopic, new StringDeserializer(), serde.deserializer());
+        return this;
+    }
+
+    /** Adds or changes zones. The topology must have events. */
+    public TrackingTestKit zones(Zone... added) {
+        for (Zone zone : added) {
+            zonesIn.pipeInput(zone.key(), zone.toGeoJson());
+        }
+        return this;
+    }
+
+    public TrackingTestKit removeZone(String fleet, String name) {
+        zonesIn.pipeInput(new FleetKey(fleet, name).text(), (String) null);
         return this;
     }
 
@@ -152,6 +199,12 @@ public final class TrackingTestKit implements AutoCloseable {
     public List<Position> positions() {
         positionsOut.readValuesToList().forEach(record -> positions.add(PositionRecords.toPosition(record)));
         return List.copyOf(positions);
+    }
+
+    /** Every event so far, in the order in which they came out. */
+    public List<Event> events() {
+        eventsOut.readValuesToList().forEach(record -> events.add(EventRecords.toEvent(record)));
+        return List.copyOf(events);
     }
 
     /** Every record so far on the rejects topic. */

@@ -8,9 +8,12 @@ import io.javalin.http.NotFoundResponse;
 import io.rangeflow.model.Position;
 import io.rangeflow.web.Board.Entry;
 import io.rangeflow.web.internal.Setup;
+import io.rangeflow.web.internal.Site;
+import io.rangeflow.web.internal.ZoneBoard;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The routes under {@code /api}. */
@@ -22,20 +25,32 @@ final class Api {
 
     private final Access access;
     private final @Nullable Setup setup;
+    private final @Nullable Site site;
+    private final WriteGuard guard;
+    private final @Nullable ZoneRoutes zones;
     private final Board board;
     private final BoardJson json;
     private final @Nullable Demo demo;
     private final @Nullable FloorPlan floorPlan;
     final EventStreams events;
 
-    Api(Access access, Board board, @Nullable Demo demo, @Nullable FloorPlan floorPlan, @Nullable Setup setup) {
+    Api(
+            Access access,
+            Board board,
+            @Nullable Demo demo,
+            @Nullable FloorPlan floorPlan,
+            @Nullable Setup setup,
+            @Nullable Site site) {
         this.access = access;
         this.setup = setup;
         this.board = board;
         this.demo = demo;
         this.floorPlan = floorPlan;
-        json = new BoardJson(board, demo, setup == null ? Map.of() : setup.nodes());
-        events = new EventStreams(board, json);
+        json = new BoardJson(board, demo, site == null ? Map.of() : site.nodes());
+        this.site = site;
+        guard = new WriteGuard(access);
+        zones = site == null ? null : new ZoneRoutes(board, site, guard);
+        events = new EventStreams(board, json, this::zoneNews);
     }
 
     void addTo(RoutesConfig routes) {
@@ -53,24 +68,42 @@ final class Api {
             routes.get(
                     "/api/input",
                     request -> answer(request, HealthJson.of(live.health().get(), request.queryParam("fleet"))));
-            new WriteRoutes(access, board, live.writes()).addTo(routes);
+            new WriteRoutes(guard, board, live.writes()).addTo(routes);
+        }
+        if (site != null && zones != null) {
+            zones.addTo(routes);
+            routes.get("/api/history", new HistoryRoute(site)::serve);
         }
         FloorPlan plan = floorPlan;
         if (plan != null) {
-            // An SVG may hold scripts, which must not run if it is opened as a page.
-            routes.get(
-                    "/api/floor-plan",
-                    request -> request.header(
-                                    "Content-Security-Policy",
-                                    "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:")
-                            .contentType(plan.type())
-                            .result(plan.image()));
+            routes.get("/api/floor-plan", request -> serve(request, plan.storeys()));
         }
         Demo switches = demo;
         if (switches != null) {
             routes.put("/api/demo/broken/{node}", request -> setBroken(request, switches, true));
             routes.delete("/api/demo/broken/{node}", request -> setBroken(request, switches, false));
         }
+    }
+
+    /** An SVG may hold scripts, which must not run if it is opened as a page. */
+    private static void serve(Context request, List<FloorPlan> storeys) {
+        String number = Objects.requireNonNullElse(request.queryParam("storey"), "0");
+        if (!number.matches("\\d{1,4}") || Integer.parseInt(number) >= storeys.size()) {
+            throw new NotFoundResponse("there is no such storey; /api/map lists them");
+        }
+        FloorPlan plan = storeys.get(Integer.parseInt(number));
+        request.header(
+                        "Content-Security-Policy",
+                        "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:")
+                .contentType(plan.type())
+                .result(plan.image());
+    }
+
+    private @Nullable ZoneNews zoneNews(Context request) {
+        ZoneBoard shown = site == null ? null : site.zones();
+        return shown == null || zones == null
+                ? null
+                : new ZoneNews(shown, zones::frames, request.queryParam("fleet"), request.header("Last-Event-ID"));
     }
 
     private List<Entry> matching(Context request, @Nullable String node) {
@@ -119,8 +152,13 @@ final class Api {
                     body.writeStringField("read_only_because", refusal);
                 }
             }
+            if (site != null) {
+                body.writeBooleanField("history", true);
+                body.writeBooleanField("events", site.zones() != null);
+                body.writeStringField("zones_read_only_because", access.whyReadOnly(request));
+            }
             if (floorPlan != null) {
-                floorPlan.describe(body, "api/floor-plan");
+                floorPlan.describe(body, storey -> storey == 0 ? "api/floor-plan" : "api/floor-plan?storey=" + storey);
             }
             body.writeEndObject();
         });

@@ -9,9 +9,7 @@ import io.rangeflow.model.LocalFrame;
 import io.rangeflow.model.Point;
 import io.rangeflow.model.Position;
 import io.rangeflow.web.Board.Entry;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -33,15 +31,7 @@ final class BoardJson {
     }
 
     static byte[] bytes(Body body) {
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-        try {
-            PositionJson values = new PositionJson(out);
-            body.write(values, values.generator());
-            values.generator().close();
-        } catch (IOException impossible) {
-            throw new UncheckedIOException(impossible);
-        }
-        return out.toByteArray();
+        return PositionJson.bytes(values -> body.write(values, values.generator()));
     }
 
     static byte[] strings(List<String> texts) {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,10 +31,13 @@ final class EventStreams {
 
     private final Board board;
     private final BoardJson json;
+    private final Function<Context, @Nullable ZoneNews> zones;
     private final Semaphore places = new Semaphore(MOST_CLIENTS);
     private final CountDownLatch closed = new CountDownLatch(1);
 
-    EventStreams(Board board, BoardJson json) {
+    /** @param zones gives null while events are off */
+    EventStreams(Board board, BoardJson json, Function<Context, @Nullable ZoneNews> zones) {
+        this.zones = zones;
         this.board = board;
         this.json = json;
     }
@@ -45,7 +49,10 @@ final class EventStreams {
         }
         try {
             request.contentType("text/event-stream").header("X-Accel-Buffering", "no");
-            stream(request.queryParam("fleet"), request.res().getOutputStream());
+            stream(
+                    request.queryParam("fleet"),
+                    zones.apply(request),
+                    request.res().getOutputStream());
         } catch (IOException clientLeft) {
             // That is how every stream ends.
         } finally {
@@ -57,7 +64,8 @@ final class EventStreams {
         closed.countDown();
     }
 
-    private void stream(@Nullable String fleet, OutputStream out) throws IOException, InterruptedException {
+    private void stream(@Nullable String fleet, @Nullable ZoneNews news, OutputStream out)
+            throws IOException, InterruptedException {
         List<String> fleetsSent = null;
         long anchorsSent = -1;
         Board.Cursor positionsSent = Board.Cursor.START;
@@ -72,8 +80,11 @@ final class EventStreams {
             long anchors = board.anchorsVersion();
             if (anchors != anchorsSent) {
                 send(out, "anchors", json.anchors(fleet));
-                anchorsSent = anchors;
             }
+            if (news != null) {
+                news.send(out, anchors != anchorsSent);
+            }
+            anchorsSent = anchors;
             Board.Changes changes = board.changes(fleet, positionsSent);
             positionsSent = changes.next();
             List<Entry> changed = changes.entries();
@@ -89,7 +100,7 @@ final class EventStreams {
         } while (!closed.await(Math.min(pause.toNanos(), HEARTBEAT.toNanos()), TimeUnit.NANOSECONDS));
     }
 
-    private static void send(OutputStream out, String event, byte[] data) throws IOException {
+    static void send(OutputStream out, String event, byte[] data) throws IOException {
         out.write(("event: " + event + "\ndata: ").getBytes(StandardCharsets.UTF_8));
         out.write(data);
         out.write(new byte[] {'\n', '\n'});

@@ -75,7 +75,8 @@ final class FleetReport {
         return !settled.isEmpty() || !whole.isEmpty();
     }
 
-    void write(List<Anchor> anchors, Thinned samples, Thinned learnt, PositionJson values) throws IOException {
+    void write(List<Anchor> anchors, Thinned samples, Thinned learnt, @Nullable EventReport events, PositionJson values)
+            throws IOException {
         JsonGenerator json = values.generator();
         json.writeStartObject();
         json.writeStringField("name", name);
@@ -88,6 +89,9 @@ final class FleetReport {
         BoardJson.anchors(
                 anchors.stream().filter(anchor -> anchor.fleet().equals(name)).toList(), values);
         writeFaults(values, json);
+        if (events != null) {
+            events.write(name, anchors, end, values);
+        }
         if (isScored()) {
             writeScore(settled.isEmpty() ? whole : settled, json);
         }

@@ -1,7 +1,10 @@
 package io.rangeflow.web;
 
 import io.rangeflow.evaluation.Truth;
+import io.rangeflow.events.Event;
+import io.rangeflow.events.Zone;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.LocalFrame;
 import io.rangeflow.model.Position;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -10,6 +13,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +25,19 @@ public final class Report {
     private static final int MOST_LINK_READINGS = 150_000;
 
     private static final List<String> SCRIPTS = List.of(
-            "dom", "symbols", "camera", "painter", "mapview", "panel", "chart", "recording", "findings", "report");
+            "dom",
+            "symbols",
+            "camera",
+            "painter",
+            "mapview",
+            "panel",
+            "zones",
+            "storeys",
+            "chart",
+            "recording",
+            "findings",
+            "visits",
+            "report");
 
     private final String source;
     private final @Nullable Truth truth;
@@ -33,6 +49,8 @@ public final class Report {
             position -> position.diagnostics() == null
                     ? 0
                     : 1 + position.diagnostics().links().size());
+
+    private @Nullable EventReport events;
 
     /** {@code source} names the log in the heading. */
     public Report(String source, @Nullable Truth truth, @Nullable FloorPlan floorPlan) {
@@ -59,6 +77,12 @@ public final class Report {
                     position.faults(),
                     null));
         }
+    }
+
+    /** Gives the report a part on zones and events. {@code frame} is for fleets whose anchors name none. */
+    public Consumer<Event> showEvents(List<Zone> zones, @Nullable LocalFrame frame) {
+        events = new EventReport(zones, frame);
+        return events::add;
     }
 
     /** Whether truth was given, and no position met it. */
@@ -94,11 +118,12 @@ public final class Report {
             json.writeStartObject();
             json.writeStringField("source", source);
             if (floorPlan != null) {
-                floorPlan.describe(json, floorPlan.asDataUrl());
+                floorPlan.describe(
+                        json, storey -> floorPlan.storeys().get(storey).asDataUrl());
             }
             json.writeArrayFieldStart("fleets");
             for (FleetReport fleet : fleets.values()) {
-                fleet.write(anchors, samples, learnt, values);
+                fleet.write(anchors, samples, learnt, events, values);
             }
             json.writeEndArray();
             json.writeEndObject();

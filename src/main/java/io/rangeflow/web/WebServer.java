@@ -8,6 +8,7 @@ import io.javalin.http.HttpStatus;
 import io.javalin.http.NotFoundResponse;
 import io.javalin.util.JavalinException;
 import io.rangeflow.web.internal.Setup;
+import io.rangeflow.web.internal.Site;
 import java.net.BindException;
 import java.net.Inet6Address;
 import java.net.InetAddress;
@@ -52,10 +53,10 @@ public final class WebServer implements AutoCloseable {
     public static WebServer start(
             Access access, int port, Board board, Probes probes, @Nullable Demo demo, @Nullable FloorPlan floorPlan)
             throws BindException {
-        return start(access, port, board, probes, demo, floorPlan, null);
+        return start(access, port, board, probes, demo, floorPlan, null, null);
     }
 
-    /** The same, with the input's health and the routes that write. For the program's own use. */
+    /** The same, with the input's health, zones, history and the routes that write. For the program's own use. */
     public static WebServer start(
             Access access,
             int port,
@@ -63,9 +64,10 @@ public final class WebServer implements AutoCloseable {
             Probes probes,
             @Nullable Demo demo,
             @Nullable FloorPlan floorPlan,
-            @Nullable Setup setup)
+            @Nullable Setup setup,
+            @Nullable Site site)
             throws BindException {
-        WebServer web = new WebServer(access, new Api(access, board, demo, floorPlan, setup), probes);
+        WebServer web = new WebServer(access, new Api(access, board, demo, floorPlan, setup, site), probes);
         String host = access.address().getHostAddress();
         try {
             web.server.start(host, port);

@@ -8,16 +8,12 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.BadRequestResponse;
-import io.javalin.http.ContentTooLargeResponse;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
 import io.javalin.http.NotFoundResponse;
-import io.javalin.http.ServiceUnavailableResponse;
 import io.javalin.http.TooManyRequestsResponse;
-import io.javalin.http.UnsupportedMediaTypeResponse;
 import io.rangeflow.input.internal.HttpInput;
 import io.rangeflow.input.internal.HttpInput.Posted;
-import io.rangeflow.input.internal.Inlet;
 import io.rangeflow.logs.RangeDecoder.Refusal;
 import io.rangeflow.logs.internal.Quote;
 import io.rangeflow.model.Anchor;
@@ -26,63 +22,31 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The routes that take ranges and change anchors. Each refusal that needs no body comes before the body is read. */
+/** The routes that take ranges and change anchors. */
 final class WriteRoutes {
-    /** With the event streams, well under Jetty's 250 threads. */
-    private static final int MOST_AT_ONCE = 64;
-
     private static final int MOST_ERRORS_SHOWN = 10;
     private static final ObjectMapper JSON = JsonMapper.builder()
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
             .build();
 
-    private interface Write {
-        void handle(Context request, HttpInput input) throws IOException;
-    }
-
-    private final Access access;
+    private final WriteGuard guard;
     private final Board board;
     private final Supplier<Optional<HttpInput>> writes;
-    private final Semaphore places = new Semaphore(MOST_AT_ONCE);
 
-    WriteRoutes(Access access, Board board, Supplier<Optional<HttpInput>> writes) {
-        this.access = access;
+    WriteRoutes(WriteGuard guard, Board board, Supplier<Optional<HttpInput>> writes) {
+        this.guard = guard;
         this.board = board;
         this.writes = writes;
     }
 
     void addTo(RoutesConfig routes) {
-        routes.post("/api/ranges", request -> guarded(request, WriteRoutes::postRanges));
-        routes.put("/api/anchors/{anchor}", request -> guarded(request, this::putAnchor));
-        routes.delete("/api/anchors/{anchor}", request -> guarded(request, this::deleteAnchor));
-    }
-
-    private void guarded(Context request, Write write) {
-        access.requireWriter(request);
-        HttpInput input = writes.get().orElseThrow(() -> later(request, "the service is starting"));
-        if (!places.tryAcquire()) {
-            request.header("Retry-After", "1");
-            throw new TooManyRequestsResponse(MOST_AT_ONCE + " requests are being stored already; send fewer at once");
-        }
-        try {
-            write.handle(request, input);
-        } catch (IllegalArgumentException problem) {
-            throw new BadRequestResponse(String.valueOf(problem.getMessage()));
-        } catch (IOException problem) {
-            throw later(request, String.valueOf(problem.getMessage()));
-        } finally {
-            places.release();
-        }
-    }
-
-    private static ServiceUnavailableResponse later(Context request, String cause) {
-        request.header("Retry-After", "1");
-        return new ServiceUnavailableResponse(cause);
+        routes.post("/api/ranges", request -> guard.run(request, writes, WriteRoutes::postRanges));
+        routes.put("/api/anchors/{anchor}", request -> guard.run(request, writes, this::putAnchor));
+        routes.delete("/api/anchors/{anchor}", request -> guard.run(request, writes, this::deleteAnchor));
     }
 
     private static void postRanges(Context request, HttpInput input) throws IOException {
@@ -92,7 +56,7 @@ final class WriteRoutes {
             throw new TooManyRequestsResponse(
                     "the limit is " + input.limit() + " ranges a second; send fewer, or raise --input-limit");
         }
-        Posted posted = input.post(request.ip(), request.queryParam("fleet"), body(request));
+        Posted posted = input.post(request.ip(), request.queryParam("fleet"), WriteGuard.body(request));
         ObjectNode answer = JSON.createObjectNode();
         if (posted.accepted() == 0 && !posted.refusals().isEmpty()) {
             request.status(HttpStatus.BAD_REQUEST);
@@ -111,7 +75,7 @@ final class WriteRoutes {
     }
 
     private void putAnchor(Context request, HttpInput input) throws IOException {
-        ObjectNode record = object(body(request));
+        ObjectNode record = object(WriteGuard.body(request));
         agree(record, "anchor", request.pathParam("anchor"));
         agree(record, "fleet", request.queryParam("fleet"));
         Anchor anchor = input.place(JSON.writeValueAsBytes(record));
@@ -150,21 +114,5 @@ final class WriteRoutes {
         } catch (JsonProcessingException problem) {
             throw new BadRequestResponse(form + ": " + Quote.plain(problem.getOriginalMessage()));
         }
-    }
-
-    private static byte[] body(Context request) throws IOException {
-        String encoding = request.header("Content-Encoding");
-        if (encoding != null && !encoding.equalsIgnoreCase("identity")) {
-            throw new UnsupportedMediaTypeResponse("send the body unpacked, with no Content-Encoding");
-        }
-        boolean announced = request.req().getContentLengthLong() > Inlet.LARGEST_MESSAGE;
-        byte[] body = announced ? new byte[0] : request.req().getInputStream().readNBytes(Inlet.LARGEST_MESSAGE + 1);
-        if (announced || body.length > Inlet.LARGEST_MESSAGE) {
-            throw new ContentTooLargeResponse("a body may have " + Inlet.LARGEST_MESSAGE + " bytes; send it in parts");
-        }
-        if (body.length == 0) {
-            throw new BadRequestResponse("the body is empty");
-        }
-        return body;
     }
 }

@@ -17,6 +17,7 @@ import io.rangeflow.model.LocalFrame;
 import io.rangeflow.model.Point;
 import io.rangeflow.model.Range;
 import io.rangeflow.web.internal.Setup;
+import io.rangeflow.web.internal.Site;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.URI;
@@ -47,12 +48,11 @@ class WriteRoutesTest {
     private WebServer server;
 
     private void start(String readToken, String writeToken, boolean embedded) throws IOException {
-        Setup setup = new Setup(
-                new InputHealth(Message::now)::report,
-                () -> input,
-                Map.of("n1", new NodeFile.Node("n1", "Forklift", "vehicle", null)));
+        Setup setup = new Setup(new InputHealth(Message::now)::report, () -> input);
+        Site site = new Site(
+                Map.of("n1", new NodeFile.Node("n1", "Forklift", "vehicle", null)), null, null, Optional::empty);
         Access access = new Access("127.0.0.1", readToken, false, writeToken, embedded);
-        server = WebServer.start(access, 0, board, Samples.HEALTHY, null, null, setup);
+        server = WebServer.start(access, 0, board, Samples.HEALTHY, null, null, setup, site);
     }
 
     private HttpResponse<String> send(String method, String path, String body, String... headers) throws Exception {

@@ -4,6 +4,7 @@ import io.rangeflow.input.internal.Outlet.Parcel;
 import io.rangeflow.input.internal.health.HealthReport.Connection;
 import io.rangeflow.logs.RangeDecoder.Decoded;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.internal.Daemons;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -42,8 +43,8 @@ public final class LiveInput {
     private LiveInput(Source source, InputSettings settings) {
         this.source = source;
         inlet = new Inlet(source.name(), source.options(settings.options()), settings);
-        receiver = daemon("rangeflow-receive", this::receive);
-        storer = daemon("rangeflow-store", this::store);
+        receiver = daemon("receive", this::receive);
+        storer = daemon("store", this::store);
     }
 
     public static LiveInput start(Source source, InputSettings settings) {
@@ -160,17 +161,13 @@ public final class LiveInput {
     }
 
     private static Thread daemon(String name, Loop loop) {
-        Thread thread = new Thread(
-                () -> {
-                    try {
-                        loop.run();
-                    } catch (InterruptedException stopped) {
-                        Thread.currentThread().interrupt();
-                    }
-                },
-                name);
-        thread.setDaemon(true);
-        return thread;
+        return Daemons.named(name).newThread(() -> {
+            try {
+                loop.run();
+            } catch (InterruptedException stopped) {
+                Thread.currentThread().interrupt();
+            }
+        });
     }
 
     private static Duration min(Duration one, Duration other) {

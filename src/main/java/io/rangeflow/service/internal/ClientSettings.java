@@ -25,7 +25,7 @@ public final class ClientSettings {
 
     private static final Pattern OTHER_KEY = Pattern.compile("(schema\\.registry|basic\\.auth|bearer\\.auth|consumer"
             + "|producer|admin|topic|client\\.tag|(main|restore|global)\\.consumer|sasl|ssl)\\..*"
-            + "|(ranges|anchors|positions|rejects|gossip)\\.topic"
+            + "|(ranges|anchors|positions|rejects|gossip|zones|events)\\.topic"
             + "|auto\\.register\\.schemas|use\\.latest\\.version|value\\.subject\\.name\\.strategy");
 
     /** The one codec that every client reads with nothing added; KafkaJS has no other. */
@@ -59,8 +59,9 @@ public final class ClientSettings {
         Properties properties = new Properties();
         properties.putAll(defaults);
         config.values().forEach((key, value) -> {
-            // The registry's client is the only reader of its secrets, and so are the HTTP server and the sources.
-            if (!key.matches("(schema\\.registry|basic\\.auth|bearer\\.auth|http|mqtt)\\..*|input")) {
+            // The registry's client is the only reader of its secrets, and so are the HTTP server, the sources and the
+            // outputs.
+            if (!key.matches("(schema\\.registry|basic\\.auth|bearer\\.auth|http|mqtt|webhook)\\..*|input|webhook")) {
                 properties.put(key, value);
             }
         });
@@ -107,7 +108,7 @@ public final class ClientSettings {
     }
 
     /** For a reader that belongs to no group. */
-    static Map<String, Object> consumer(ServiceConfig config) {
+    public static Map<String, Object> consumer(ServiceConfig config) {
         Map<String, Object> settings = select(config, ConsumerConfig.configNames(), StreamsConfig.CONSUMER_PREFIX);
         settings.keySet().removeIf(key -> key.startsWith("group."));
         settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");

@@ -1,6 +1,7 @@
 package io.rangeflow.service.internal;
 
 import io.rangeflow.streams.Topics;
+import io.rangeflow.streams.internal.events.EventSettings;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -114,10 +115,24 @@ public final class Cluster implements AutoCloseable {
         return width;
     }
 
-    /** Sets the retention of the ranges, the positions and the rejects, which must exist. */
-    public void retain(Retention retention) {
+    /** The same, with the topics of zones and events if the plan has events. */
+    public int createAll(Plan plan) {
+        if (plan.events() != null) {
+            createZones();
+            create(config.eventsTopic(), 1, Map.of());
+        }
+        return createAll(plan.partitions(), plan.shards());
+    }
+
+    void createZones() {
+        EventSettings.checkNames(config.topics(), config.zonesTopic(), config.eventsTopic());
+        create(config.zonesTopic(), 1, Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT));
+    }
+
+    /** Sets the retention of the ranges, the positions and the rejects, and perhaps the events, which must exist. */
+    public void retain(Retention retention, boolean withEvents) {
         Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
-        Retention.shares(config.topics())
+        Retention.shares(config.topics(), withEvents ? config.eventsTopic() : null)
                 .forEach((topic, share) -> changes.put(
                         new ConfigResource(ConfigResource.Type.TOPIC, topic),
                         retention.settings(share / partitions(topic), config.isEmbedded()).entrySet().stream()

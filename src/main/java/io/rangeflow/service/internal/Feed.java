@@ -1,16 +1,26 @@
 package io.rangeflow.service.internal;
 
 import io.rangeflow.avro.RejectRecord;
+import io.rangeflow.events.Event;
+import io.rangeflow.events.Zone;
 import io.rangeflow.model.LocalFrame;
 import io.rangeflow.model.Position;
+import io.rangeflow.model.internal.Daemons;
+import io.rangeflow.model.internal.FleetKey;
 import io.rangeflow.streams.TrackingSerdes;
+import io.rangeflow.streams.internal.events.EventRecords;
+import io.rangeflow.streams.internal.events.Occupancy;
+import io.rangeflow.streams.internal.events.ZoneTable;
 import io.rangeflow.streams.internal.records.AnchorUpdate;
 import io.rangeflow.streams.internal.records.PositionRecords;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.WakeupException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -47,8 +57,7 @@ public final class Feed<T> implements AutoCloseable {
         this.sink = sink;
         reader = new TopicReader<>(config, topic, decoder);
         reader.keepLast(last);
-        thread = new Thread(this::follow, "rangeflow-feed-" + topic);
-        thread.setDaemon(true);
+        thread = Daemons.named("feed-" + topic).newThread(this::follow);
         thread.start();
     }
 
@@ -73,6 +82,41 @@ public final class Feed<T> implements AutoCloseable {
                 serdes.anchors().deserializer(),
                 Long.MAX_VALUE,
                 (key, record, timestamp) -> updates.accept(AnchorUpdate.of(key, record, frame)));
+    }
+
+    /** All the zones, then each change, in which a null zone is one that was removed. */
+    public static Feed<?> zones(ServiceConfig config, BiConsumer<FleetKey, @Nullable Zone> changes) {
+        return new Feed<>(
+                config, config.zonesTopic(), new ByteArrayDeserializer(), Long.MAX_VALUE, (key, value, timestamp) -> {
+                    if (key != null) {
+                        FleetKey named = FleetKey.parse(new String(key, StandardCharsets.UTF_8));
+                        changes.accept(named, ZoneTable.read(named, value));
+                    }
+                });
+    }
+
+    /** Who is in each zone, then each change. The service must have been ready, or the topic may not exist yet. */
+    public static Feed<?> occupancy(ServiceConfig config, Consumer<Occupancy> changes) {
+        String topic = config.application() + Occupancy.TOPIC_SUFFIX;
+        return new Feed<>(config, topic, new ByteArrayDeserializer(), Long.MAX_VALUE, (key, value, timestamp) -> {
+            if (key != null) {
+                changes.accept(Occupancy.read(key, value));
+            }
+        });
+    }
+
+    /** Up to about {@code recent} events of the past, then each new one. */
+    public static Feed<?> events(ServiceConfig config, int recent, Consumer<Event> events) {
+        return new Feed<>(
+                config,
+                config.eventsTopic(),
+                Registry.events(config).deserializer(),
+                recent,
+                (key, record, timestamp) -> {
+                    if (record != null) {
+                        events.accept(EventRecords.toEvent(record));
+                    }
+                });
     }
 
     /** The rejects from now on. */

@@ -1,17 +1,26 @@
 package io.rangeflow.service.internal;
 
+import io.rangeflow.events.EventRules;
 import io.rangeflow.streams.internal.runtime.Settings;
 import io.rangeflow.tracking.TrackingOptions;
 import io.rangeflow.tracking.internal.windows.Timing;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a service is to do, apart from where.
  *
  * @param partitions of the ranges topic, if it has to be created
  * @param quiet zero if the input is complete
+ * @param events null if they are off
  */
-public record Plan(TrackingOptions options, int partitions, int shards, Duration grace, Duration quiet) {
+public record Plan(
+        TrackingOptions options,
+        int partitions,
+        int shards,
+        Duration grace,
+        Duration quiet,
+        @Nullable EventRules events) {
     /** A broker on one machine does not start with many more. */
     private static final int MOST_PARTITIONS = 1000;
 
@@ -21,6 +30,14 @@ public record Plan(TrackingOptions options, int partitions, int shards, Duration
             throw new IllegalArgumentException(
                     "the number of partitions must be between 1 and " + MOST_PARTITIONS + ", not " + partitions);
         }
+    }
+
+    public Plan(TrackingOptions options, int partitions, int shards, Duration grace, Duration quiet) {
+        this(options, partitions, shards, grace, quiet, null);
+    }
+
+    public Plan withEvents(@Nullable EventRules rules) {
+        return new Plan(options, partitions, shards, grace, quiet, rules);
     }
 
     /** For input that keeps coming, with the usual waits. */

@@ -1,13 +1,16 @@
 package io.rangeflow.service.internal;
 
 import io.rangeflow.avro.AnchorRecord;
+import io.rangeflow.avro.EventRecord;
 import io.rangeflow.avro.PositionRecord;
 import io.rangeflow.avro.RangeRecord;
 import io.rangeflow.avro.RejectRecord;
+import io.rangeflow.events.EventRules;
 import io.rangeflow.registry.RegistryException;
 import io.rangeflow.registry.RegistrySerde;
 import io.rangeflow.streams.Topics;
 import io.rangeflow.streams.TrackingSerdes;
+import io.rangeflow.streams.internal.events.EventSettings;
 import java.time.Duration;
 import org.apache.avro.specific.SpecificRecord;
 import org.slf4j.Logger;
@@ -28,6 +31,18 @@ public final class Registry {
     public static TrackingSerdes serdes(ServiceConfig config) {
         requireUrl(config);
         return TrackingSerdes.registry(config.values());
+    }
+
+    /** Makes no request. */
+    public static RegistrySerde<EventRecord> events(ServiceConfig config) {
+        requireUrl(config);
+        return new RegistrySerde<>(EventRecord.class, config.values());
+    }
+
+    /** As {@link #forService}, for events. */
+    static EventSettings forEvents(ServiceConfig config, EventRules rules) {
+        return new EventSettings(
+                rules, registered(events(config), config.eventsTopic()), config.zonesTopic(), config.eventsTopic());
     }
 
     /** Settles the schemas of the output now. That proves the URL and the credentials, and writing then never waits. */

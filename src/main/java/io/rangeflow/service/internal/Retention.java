@@ -26,8 +26,10 @@ public record Retention(@Nullable Long millis, @Nullable Long bytes) {
     private static final long SHORTEST_SEGMENT_MILLIS = 10_000;
 
     /** The topics, with their shares of the size. They grow in about these proportions, and so reach equally far back. */
-    static Map<String, Double> shares(Topics topics) {
-        return Map.of(topics.ranges(), 0.4, topics.positions(), 0.55, topics.rejects(), 0.05);
+    static Map<String, Double> shares(Topics topics, @Nullable String events) {
+        return events == null
+                ? Map.of(topics.ranges(), 0.4, topics.positions(), 0.55, topics.rejects(), 0.05)
+                : Map.of(topics.ranges(), 0.38, topics.positions(), 0.52, topics.rejects(), 0.05, events, 0.05);
     }
 
     /** This, with the other's limits where it has none. */

@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 /** Keeps passwords, tokens and keys out of messages. */
 final class Secrets {
     private static final Pattern SECRET_KEY =
-            Pattern.compile("password|secret|token$|jaas\\.config|user\\.info|keystore\\.key$");
+            Pattern.compile("password|secret|token$|^webhook$|jaas\\.config|user\\.info|keystore\\.key$");
 
     /** The parts of a value that a parser may quote by themselves: a login's options, and what follows a colon. */
     private static final Pattern PART = Pattern.compile("=\\s*\"([^\"]+)\"|:(.+)$");

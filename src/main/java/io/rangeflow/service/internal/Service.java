@@ -1,10 +1,14 @@
 package io.rangeflow.service.internal;
 
+import io.rangeflow.events.Event;
+import io.rangeflow.model.Position;
 import io.rangeflow.service.internal.health.Aborts;
 import io.rangeflow.service.internal.health.DiskWatch;
 import io.rangeflow.service.internal.health.WatchedClients;
 import io.rangeflow.streams.TrackingSerdes;
 import io.rangeflow.streams.internal.Pipeline;
+import io.rangeflow.streams.internal.events.EventPipeline;
+import io.rangeflow.streams.internal.events.EventSettings;
 import io.rangeflow.streams.internal.runtime.Causes;
 import io.rangeflow.streams.internal.runtime.Observer;
 import io.rangeflow.streams.internal.runtime.Settings;
@@ -13,6 +17,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
@@ -27,6 +32,7 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.apache.kafka.streams.kstream.KStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -46,14 +52,24 @@ public final class Service implements AutoCloseable {
     private final int partitions;
     private volatile @Nullable String failure;
 
-    private Service(ServiceConfig config, Settings settings, Path state, int partitions, Observer input) {
+    private Service(
+            ServiceConfig config,
+            Settings settings,
+            @Nullable EventSettings events,
+            Path state,
+            int partitions,
+            Observer input) {
         this.config = config;
         this.partitions = partitions;
         metrics = new ServiceMetrics(!settings.quiet().isZero(), input);
         aborts = new Aborts(metrics.registry(), System::nanoTime);
         disk = new DiskWatch(state, metrics.registry());
         StreamsBuilder builder = new StreamsBuilder();
-        Pipeline.addTo(builder, settings, metrics);
+        KStream<String, Position> positions = Pipeline.addTo(builder, settings, metrics);
+        if (events != null) {
+            EventPipeline.addTo(builder, positions, settings, events, metrics);
+            Stream.of(Event.Type.values()).forEach(metrics::events);
+        }
         Properties properties = ClientSettings.streams(config.with(StreamsConfig.STATE_DIR_CONFIG, state));
         streams = create(builder, properties, new WatchedClients(aborts, config::describe), config);
     }
@@ -67,13 +83,15 @@ public final class Service implements AutoCloseable {
     public static Service start(ServiceConfig config, Plan plan, Observer input) {
         Registry.requireUrl(config);
         TrackingSerdes serdes;
+        EventSettings events;
         int partitions;
         Path state;
         try (Cluster cluster = Cluster.connect(config)) {
             serdes = Registry.forService(config);
-            partitions = cluster.createAll(plan.partitions(), plan.shards());
+            events = plan.events() == null ? null : Registry.forEvents(config, plan.events());
+            partitions = cluster.createAll(plan);
             state = stateDirectory(config, cluster.id());
-            long lost = cluster.deletedUnread(config.topics().ranges(), application(config));
+            long lost = cluster.deletedUnread(config.topics().ranges(), config.application());
             if (lost > 0) {
                 LOG.warn(
                         "Retention has deleted {} record(s) of {} before they were read",
@@ -84,7 +102,7 @@ public final class Service implements AutoCloseable {
         RocksLibrary.load();
         Settings settings =
                 new Settings(plan.options(), serdes, config.topics(), plan.shards(), plan.grace(), plan.quiet());
-        Service service = new Service(config, settings, state, partitions, input);
+        Service service = new Service(config, settings, events, state, partitions, input);
         service.streams.setUncaughtExceptionHandler(service::threadFailed);
         service.streams.start();
         return service;
@@ -123,7 +141,7 @@ public final class Service implements AutoCloseable {
         if (settled.size() < partitions) {
             return false;
         }
-        String application = application(config);
+        String application = config.application();
         Map<TopicPartition, OffsetAndMetadata> committed = cluster.committed(application);
         boolean allCommitted = settled.entrySet().stream().allMatch(partition -> {
             OffsetAndMetadata next =
@@ -145,10 +163,6 @@ public final class Service implements AutoCloseable {
         streams.close(CloseOptions.groupMembershipOperation(
                         isStatic ? GroupMembershipOperation.REMAIN_IN_GROUP : GroupMembershipOperation.LEAVE_GROUP)
                 .withTimeout(CLOSING));
-    }
-
-    private static String application(ServiceConfig config) {
-        return config.values().getOrDefault(StreamsConfig.APPLICATION_ID_CONFIG, ClientSettings.DEFAULT_APPLICATION);
     }
 
     /** Streams would take the state left by a run on another cluster for its own, and find every range late. */

@@ -1,6 +1,7 @@
 package io.rangeflow.service.internal;
 
 import io.rangeflow.streams.Topics;
+import io.rangeflow.streams.internal.events.EventSettings;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
@@ -15,6 +16,7 @@ import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.AbstractConfig;
 import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of Kafka, the registry and the service, by name. Immutable. It never prints a value. */
@@ -89,6 +91,18 @@ public final class ServiceConfig {
                 values.getOrDefault("positions.topic", usual.positions()),
                 values.getOrDefault("rejects.topic", usual.rejects()),
                 values.getOrDefault("gossip.topic", usual.gossip()));
+    }
+
+    public String zonesTopic() {
+        return values.getOrDefault("zones.topic", EventSettings.ZONES);
+    }
+
+    public String eventsTopic() {
+        return values.getOrDefault("events.topic", EventSettings.EVENTS);
+    }
+
+    public String application() {
+        return values.getOrDefault(StreamsConfig.APPLICATION_ID_CONFIG, ClientSettings.DEFAULT_APPLICATION);
     }
 
     /** What is wrong according to an exception and its causes, in one line with no secret in it. */

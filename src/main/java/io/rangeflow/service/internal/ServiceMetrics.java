@@ -7,6 +7,7 @@ import io.micrometer.core.instrument.Timer;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.rangeflow.avro.RejectRecord;
+import io.rangeflow.events.Event;
 import io.rangeflow.model.Range;
 import io.rangeflow.service.internal.health.Census;
 import io.rangeflow.streams.internal.records.Rejects;
@@ -89,6 +90,18 @@ final class ServiceMetrics implements Observer {
     /** For each partition that has settled, the first offset at which it had. */
     Map<Integer, Long> settledOffsets() {
         return Map.copyOf(settled);
+    }
+
+    @Override
+    public void raised(Event event) {
+        events(event.type()).increment();
+    }
+
+    Counter events(Event.Type type) {
+        return Counter.builder("rangeflow.events")
+                .description("Events raised")
+                .tag("event", type.label())
+                .register(registry);
     }
 
     @Override

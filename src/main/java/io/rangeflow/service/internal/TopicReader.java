@@ -45,6 +45,11 @@ public final class TopicReader<T> implements AutoCloseable {
         }
     }
 
+    /** Goes on from this offset in one partition. */
+    public void seek(int partition, long offset) {
+        consumer.seek(new TopicPartition(partitions.get(0).topic(), partition), offset);
+    }
+
     /** Skips all but about this many records at the end, taken evenly from the partitions. */
     public void keepLast(long records) {
         Map<TopicPartition, Long> starts = consumer.beginningOffsets(partitions);
@@ -104,8 +109,13 @@ public final class TopicReader<T> implements AutoCloseable {
             polled.addFirst(record);
             throw outage;
         } catch (RuntimeException problem) {
-            String place = record.topic() + ", partition " + record.partition() + ", offset " + record.offset();
-            throw new IllegalArgumentException(place + ": " + problem.getMessage(), problem);
+            throw undecodable(record, problem);
         }
+    }
+
+    /** Names the record. */
+    public static IllegalArgumentException undecodable(ConsumerRecord<?, ?> record, RuntimeException problem) {
+        String place = record.topic() + ", partition " + record.partition() + ", offset " + record.offset();
+        return new IllegalArgumentException(place + ": " + problem.getMessage(), problem);
     }
 }

@@ -8,7 +8,7 @@ class AnchorEditor {
   /** The anchor being changed, {} for a new one, or null while the form is closed. */
   #editing = null;
 
-  /** `page` has fleetName, fleet.anchors, map, health and selectAnchor(id). */
+  /** `page` has fleetName, fleet.anchors, map, health, zoneEditor and selectAnchor(id). */
   constructor(page) {
     this.page = page;
     this.rows = new DeviceList(byId("anchor-list"), (id) => page.selectAnchor(id));
@@ -54,6 +54,7 @@ class AnchorEditor {
   open(id) {
     const { anchors } = this.page.fleet;
     const known = anchors.find(({ anchor }) => anchor === id);
+    this.page.zoneEditor.close();
     this.#editing = known ?? {};
     const values = { anchor: id, x: known?.x, y: known?.y, z: (known ?? anchors[0])?.z };
     for (const [name, value] of Object.entries(values)) this.fields[name].value = value ?? "";
@@ -71,13 +72,8 @@ class AnchorEditor {
     this.page.map.redraw();
   }
 
-  /** To as many decimals as a pixel can tell. The view then stays put, so that the next click means what it seems to. */
   pick(x, y) {
-    const { camera } = this.page.map;
-    const step = roundStep(1 / camera.scale);
-    this.fields.x.value = tickLabel(Math.round(x / step) * step, step);
-    this.fields.y.value = tickLabel(Math.round(y / step) * step, step);
-    camera.automatic = false;
+    [this.fields.x.value, this.fields.y.value] = this.page.map.pin(x, y);
     this.page.map.redraw();
   }
 
@@ -91,13 +87,9 @@ class AnchorEditor {
       return this.#say(`There is an anchor ${id} already. Select it to move it.`);
     }
     const address = `api/anchors/${encodeURIComponent(id)}?${new URLSearchParams({ fleet: this.page.fleetName })}`;
-    try {
-      const response = await fetch(address, { method, body: anchor && JSON.stringify(anchor) });
-      if (!response.ok) return this.#say(`Not saved: ${(await response.json()).error}.`);
-      this.close();
-      if (anchor && !this.page.map.camera.shows(anchor)) this.page.map.fit();
-    } catch {
-      this.#say("Not saved: Rangeflow does not answer.");
-    }
+    const problem = await write(method, address, anchor);
+    if (problem) return this.#say(`Not saved: ${problem}.`);
+    this.close();
+    if (anchor && !this.page.map.camera.shows(anchor)) this.page.map.fit();
   }
 }

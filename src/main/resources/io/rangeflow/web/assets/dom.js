@@ -24,6 +24,16 @@ function tableRow(cells, className = "") {
   return element("tr", { className }, ...cells.map((cell) => element("td", {}, cell)));
 }
 
+/** Sends a change to the API, and gives why it was not made, or "". */
+async function write(method, address, body) {
+  try {
+    const response = await fetch(address, { method, body: body && JSON.stringify(body) });
+    return response.ok ? "" : (await response.json()).error;
+  } catch {
+    return "Rangeflow does not answer";
+  }
+}
+
 const metres = (value) => `${value.toFixed(Math.abs(value) < 100 ? 2 : 0)} m`;
 const signed = (value, decimals = 2) => (value < -0.5 / 10 ** decimals ? "−" : "+") + Math.abs(value).toFixed(decimals);
 const percent = (share) => `${Math.round(100 * share)}%`;

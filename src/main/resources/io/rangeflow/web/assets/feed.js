@@ -32,7 +32,7 @@ class Feed {
       this.state = "dropped";
       retryIn(Feed.RETRY_MS);
     };
-    for (const name of ["open", "heartbeat", "fleets", "anchors", "positions"]) {
+    for (const name of ["open", "heartbeat", "fleets", "anchors", "positions", "zones", "occupancy", "event"]) {
       this.#source.addEventListener(name, (event) => {
         this.state = "open";
         retryIn(Feed.SILENCE_MS);

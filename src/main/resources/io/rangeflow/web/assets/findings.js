@@ -118,14 +118,14 @@ class Findings {
   }
 
   #showLinks(links) {
-    Findings.#fill("link-table", ["Link", "Samples", "Median", "95% within", "Distrusted"], links, "No links were recorded.", (link) => tableRow([
+    Findings.fill("link-table", ["Link", "Samples", "Median", "95% within", "Distrusted"], links, "No links were recorded.", (link) => tableRow([
       element("button", { onclick: () => this.page.select(link.node, link.peer) }, `${link.node} – ${link.peer}`),
       String(link.readings.length), `${signed(link.median)} m`, metres(link.worst), percent(link.distrusted),
     ], link.distrusted > 0.5 ? "bad" : ""));
   }
 
   #showNodes({ nodes, score }) {
-    Findings.#fill("node-table", ["Node", "Good", ...(score ? ["Median error"] : []), "Noise", "Offset", "Scale"], nodes, "", ({ id, samples, history }) => {
+    Findings.fill("node-table", ["Node", "Good", ...(score ? ["Median error"] : []), "Noise", "Offset", "Scale"], nodes, "", ({ id, samples, history }) => {
       const error = quantile(samples.flatMap((sample) => (sample.time < score?.warmup ? [] : sample.error ?? [])), 0.5);
       const learnt = history.at(-1);
       return tableRow([
@@ -139,7 +139,7 @@ class Findings {
 
   #showFaults({ faults }) {
     byId("faults").hidden = !faults.length;
-    Findings.#fill("fault-table", ["Device", "What was wrong", "From", "Until"], faults, "", (fault) => {
+    Findings.fill("fault-table", ["Device", "What was wrong", "From", "Until"], faults, "", (fault) => {
       const show = () => {
         this.page.seek(Math.min(fault.from + 1, fault.until));
         this.page.select(fault.device);
@@ -150,7 +150,7 @@ class Findings {
     });
   }
 
-  static #fill(id, headings, items, whenEmpty, row) {
+  static fill(id, headings, items, whenEmpty, row) {
     const more = items.length - Findings.MOST_ROWS;
     byId(id).replaceChildren(
       items.length ? table(headings, items.slice(0, Findings.MOST_ROWS).map(row)) : element("p", { className: "muted" }, whenEmpty),

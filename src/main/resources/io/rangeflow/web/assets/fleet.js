@@ -12,6 +12,8 @@ class LiveFleet {
   nodes = new Map();
   /** When the newest position reached the server, on the page's clock. */
   heard = -Infinity;
+  /** The time of the newest position, on the fleet's clock. */
+  newest = -Infinity;
   #restsAt = 0;
 
   setAnchors(anchors) {
@@ -42,6 +44,9 @@ class LiveFleet {
       this.heard = Math.max(this.heard, now - 1000 * node.age);
       if (steady) this.#restsAt = Math.max(this.#restsAt, now + node.glide.lasts);
     }
+    // They come oldest first. A node that the wall clock has just called lost brings an old position.
+    const last = positions.at(-1);
+    if (last && (last.time > this.newest || last.status !== "lost")) this.newest = last.time;
   }
 
   /** Moves each node to where it should be drawn, and tells whether any is still on its way. */

@@ -6,21 +6,25 @@ class LivePage {
   static STALE_MS = 5000;
 
   fleet = new LiveFleet();
+  site = new LiveSite();
+  hasEvents = false;
   fleetName = new URLSearchParams(location.search).get("fleet") ?? "default";
   #chosen = new URLSearchParams(location.search).has("fleet");
   #selectedId = new URLSearchParams(location.search).get("node");
   #diagnostics = null;
   #asking = false;
-  #floorPlan = null;
   #watchesInput = false;
 
   constructor() {
-    const [form, input, anchors] = byId("setup").content.children;
-    document.querySelector("aside").prepend(form, input);
+    const [form, zoneForm, input, anchors] = byId("setup").content.children;
+    document.querySelector("aside").prepend(form, zoneForm, input);
     document.querySelector("aside").append(anchors);
     this.map = new MapView(this);
     this.health = new HealthPanel();
     this.editor = new AnchorEditor(this);
+    this.zoneEditor = new ZoneEditor(this);
+    this.zonePanel = new ZonePanel(this);
+    this.playback = new Playback(this);
     this.panel = new Panel((id) => this.select(id));
     this.feed = new Feed({
       open: () => this.#start(),
@@ -33,6 +37,15 @@ class LivePage {
         this.fleet.update(positions, performance.now());
         this.map.redraw();
       },
+      zones: (collection) => {
+        this.site.zones = readZones(collection);
+        this.map.redraw();
+      },
+      occupancy: (changes) => {
+        this.site.occupy(changes);
+        this.map.redraw();
+      },
+      event: (event) => this.site.add(event),
     });
     this.feed.follow(this.fleetName);
     byId("fleet").onchange = (event) => this.#switchTo(event.target.value, true);
@@ -45,16 +58,24 @@ class LivePage {
 
   scene() {
     if (this.fleet.advance(performance.now())) this.map.redraw();
-    const plan = this.#floorPlan;
+    const past = this.playback.scene;
+    const diagnostics = past ? null : this.#diagnostics;
     return {
       anchors: this.fleet.anchors,
       nodes: [...this.fleet.nodes.values()],
       draft: this.editor.draft,
       faults: this.fleet.faults(),
-      selected: this.fleet.nodes.get(this.#selectedId),
-      diagnostics: this.#diagnostics,
-      links: this.#diagnostics?.links ?? [],
-      floorPlan: plan && (plan.fleet ?? this.fleetName) === this.fleetName ? plan : null,
+      selected: past ? past.nodes.find(({ node }) => node === this.#selectedId) : this.fleet.nodes.get(this.#selectedId),
+      diagnostics,
+      links: diagnostics?.links ?? [],
+      floorPlan: this.map.storeys.planOf(this.fleetName),
+      zones: this.site.zones,
+      selectedZone: this.zonePanel.selected,
+      outline: this.zoneEditor.outline,
+      occupancy: this.site.occupancy,
+      events: this.site.events,
+      time: this.fleet.newest,
+      ...past,
     };
   }
 
@@ -75,9 +96,20 @@ class LivePage {
     return [{ x: west, y: south }, { x: east, y: north }];
   }
 
-  /** A click on the map is the editor's while that is open, or if it is on an anchor that may be changed. */
+  isDrawing() {
+    return this.editor.draft !== null || this.zoneEditor.outline !== null;
+  }
+
+  /** Goes back to just before it. */
+  showEvent({ time, node }) {
+    this.playback.show(time - Playback.LEAD);
+    this.select(node ?? null);
+  }
+
+  /** A click on the map is an editor's while that is open, or if it is on an anchor that may be changed. */
   takeClick(x, y, anchor) {
     if (this.editor.draft) this.editor.pick(x, y);
+    else if (this.zoneEditor.outline) this.zoneEditor.pick(x, y);
     else if (anchor !== null && this.editor.writable) this.selectAnchor(anchor);
     else return false;
     return true;
@@ -95,7 +127,7 @@ class LivePage {
     this.#diagnostics = null;
     byId("search").value = "";
     this.#remember();
-    this.map.reveal(anchor ?? this.fleet.nodes.get(id)?.place);
+    this.map.reveal(anchor ?? this.scene().selected?.place);
     this.#refresh();
     if (this.#selectedId !== null) byId("selection").scrollIntoView({ block: "nearest" });
   }
@@ -103,12 +135,15 @@ class LivePage {
   /** The server may be another one than before, so nothing is carried over. */
   async #start() {
     this.fleet = new LiveFleet();
+    this.site = new LiveSite();
     const settings = await LivePage.#ask("api/map");
     byId("demo-hint").hidden = !settings?.demo;
     this.editor.allow(settings);
     this.#watchesInput = settings?.writable !== undefined;
-    const plan = settings?.floor_plan;
-    this.#floorPlan = plan && { ...plan, image: element("img", { src: plan.url, onload: () => this.map.redraw() }) };
+    this.hasEvents = settings?.events === true;
+    this.zoneEditor.allow(settings);
+    this.playback.allow(settings);
+    this.map.storeys.load(settings?.floor_plan);
   }
 
   async #watchInput() {
@@ -129,7 +164,10 @@ class LivePage {
     this.fleetName = name;
     this.#chosen = chosen;
     this.fleet = new LiveFleet();
+    this.site = new LiveSite();
     this.feed.follow(name);
+    this.playback.goLive();
+    this.zoneEditor.close();
     this.health.show(null);
     this.editor.close();
     this.map.fit();
@@ -152,7 +190,7 @@ class LivePage {
       if (first) this.map.canvas.focus();
     };
     document.addEventListener("keydown", (event) => {
-      if (event.key === "/" && !event.target.matches("input")) {
+      if (event.key === "/" && !event.target.matches("input:not([type=range]), textarea")) {
         event.preventDefault();
         search.focus();
       }
@@ -162,35 +200,34 @@ class LivePage {
   #refresh() {
     const scene = this.scene();
     this.panel.show(scene, byId("search").value);
+    this.zonePanel.show(scene);
+    this.playback.update();
     byId("break").hidden = scene.selected?.broken === undefined;
     setText(byId("break"), scene.selected?.broken ? "Heal" : "Break");
     this.editor.list(scene.anchors, this.health.unknownPeers);
     this.#showState(scene);
-    if (scene.selected && this.feed.state === "open") this.#fetchDiagnostics(scene.selected.node);
+    if (scene.selected && !this.playback.scene && this.feed.state === "open") this.#fetchDiagnostics(scene.selected.node);
   }
 
   #showState({ nodes, anchors }) {
     const silence = performance.now() - this.fleet.heard;
     const why = this.health.findings[0]?.problem;
     const placed = nodes.some((node) => node.status === "good");
+    const past = this.playback.state;
     const [kind, label, notice] =
-      this.feed.state === "dropped" ? ["offline", "Offline", "The connection to Rangeflow dropped. Reconnecting…"]
+      past ? ["past", past.label, past.notice]
+      : this.feed.state === "dropped" ? ["offline", "Offline", "The connection to Rangeflow dropped. Reconnecting…"]
       : this.feed.state === "connecting" ? ["waiting", "Connecting", ""]
       : !nodes.length && !byId("demo-hint").hidden ? ["waiting", "Starting", "No positions yet. The demo's Kafka broker takes a few seconds to start."]
       : !nodes.length ? ["waiting", "No data yet", `No positions yet. ${why ?? `Nodes appear here once ${anchors.length ? "" : "anchors and "}ranges arrive.`}`]
       : silence > LivePage.STALE_MS && nodes.every((node) => node.status === "lost")
-        ? ["offline", "Silent", `No new positions for ${LivePage.#span(silence)}. ${why ?? "Check this fleet's devices and their gateway."}`]
-      : silence > LivePage.STALE_MS ? ["waiting", "Quiet", `No new positions for ${LivePage.#span(silence)}. ${why ?? "These are the last ones."}`]
+        ? ["offline", "Silent", `No new positions for ${timeSpan(silence / 1000)}. ${why ?? "Check this fleet's devices and their gateway."}`]
+      : silence > LivePage.STALE_MS ? ["waiting", "Quiet", `No new positions for ${timeSpan(silence / 1000)}. ${why ?? "These are the last ones."}`]
       : ["live", `Live · ${counted(nodes.length, "node")}`, placed ? "" : why ?? (anchors.length ? "" : "This fleet has no anchors yet, so no node can be placed.")];
     byId("state").dataset.kind = kind;
     setText(byId("state"), label);
     setText(byId("notice"), notice);
-    byId("notice").hidden = !notice || (this.editor.draft !== null && this.feed.state === "open");
-  }
-
-  static #span(milliseconds) {
-    const seconds = Math.round(milliseconds / 1000);
-    return seconds < 120 ? `${seconds} s` : seconds < 7200 ? `${Math.round(seconds / 60)} min` : `${Math.round(seconds / 3600)} h`;
+    byId("notice").hidden = !notice || (this.isDrawing() && this.feed.state === "open");
   }
 
   /** The stream leaves the links out, since only the selected node's are shown. */

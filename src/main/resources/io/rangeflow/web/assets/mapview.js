@@ -8,16 +8,17 @@ class MapView {
   #pending = false;
   #fitted = "";
 
-  /** `page` has scene(), extent(), the places worth fitting, select(id or null), and perhaps takeClick(x, y, anchor). */
+  /** `page` has scene(), extent(), the places worth fitting, select(id or null), and perhaps takeClick(x, y, anchor) and isDrawing(). */
   constructor(page) {
     this.page = page;
     this.canvas = byId("canvas");
     this.camera = new Camera(this.canvas, () => this.redraw(), (x, y) => this.#click(x, y));
+    this.storeys = new Storeys(() => this.redraw());
     byId("zoom-in").onclick = () => this.#zoom(MapView.ZOOM_STEP);
     byId("zoom-out").onclick = () => this.#zoom(1 / MapView.ZOOM_STEP);
     byId("fit").onclick = () => this.fit();
     this.canvas.addEventListener("pointermove", (event) => {
-      this.canvas.style.cursor = page.scene().draft ? "crosshair" : this.#nodeAt(event.offsetX, event.offsetY) === null ? "" : "pointer";
+      this.canvas.style.cursor = page.isDrawing?.() ? "crosshair" : this.#nodeAt(event.offsetX, event.offsetY) === null ? "" : "pointer";
     });
     document.addEventListener("keydown", (event) => this.#key(event));
     new ResizeObserver(() => this.redraw()).observe(this.canvas);
@@ -39,9 +40,17 @@ class MapView {
     this.redraw();
   }
 
-  /** Brings a place into view, if it is outside. */
+  /** A place as text, to as many decimals as a pixel can tell. The view then stays put, so that the next click means what it seems to. */
+  pin(x, y) {
+    const step = roundStep(1 / this.camera.scale);
+    this.camera.automatic = false;
+    return [x, y].map((value) => tickLabel(Math.round(value / step) * step, step));
+  }
+
+  /** Brings a place into view, if it is outside or on another storey. */
   reveal(place) {
     const { camera } = this;
+    this.storeys.reveal(place);
     if (place && !camera.shows(place)) camera.pan(camera.width / 2 - camera.toX(place.x), camera.height / 2 - camera.toY(place.y));
     this.redraw();
   }
@@ -50,7 +59,7 @@ class MapView {
   #draw() {
     const { camera } = this;
     camera.measure();
-    const scene = this.page.scene();
+    const scene = this.#scene();
     if (camera.automatic) {
       const places = this.page.extent();
       const occasion = `${camera.width} ${camera.height} ${scene.anchors.length} ${places.length > 0}`;
@@ -58,6 +67,10 @@ class MapView {
       this.#fitted = occasion;
     }
     new Painter(freshContext(this.canvas), camera, scene).paint();
+  }
+
+  #scene() {
+    return this.storeys.view(this.page.scene());
   }
 
   /** About the selected node, if it is in view. */
@@ -70,12 +83,12 @@ class MapView {
 
   #click(x, y) {
     const node = this.#nodeAt(x, y);
-    const anchors = this.page.scene().anchors.map((anchor) => ({ node: anchor.anchor, place: anchor }));
+    const anchors = this.#scene().anchors.map((anchor) => ({ node: anchor.anchor, place: anchor }));
     const anchor = node === null ? this.#nodeAt(x, y, anchors) : null;
     if (!this.page.takeClick?.(this.camera.fromX(x), this.camera.fromY(y), anchor)) this.page.select(node);
   }
 
-  #nodeAt(x, y, nodes = this.page.scene().nodes) {
+  #nodeAt(x, y, nodes = this.#scene().nodes) {
     let [nearest, least] = [null, MapView.REACH];
     for (const { node, place } of nodes) {
       const distance = place ? Math.hypot(this.camera.toX(place.x) - x, this.camera.toY(place.y) - y) : Infinity;
@@ -92,7 +105,7 @@ class MapView {
   }
 
   #key(event) {
-    if (event.ctrlKey || event.metaKey || event.altKey || event.target.matches("input:not([type=range]), select")) return;
+    if (event.ctrlKey || event.metaKey || event.altKey || event.target.matches("input:not([type=range]), select, textarea")) return;
     const action = {
       "+": () => this.#zoom(MapView.ZOOM_STEP),
       "=": () => this.#zoom(MapView.ZOOM_STEP),

@@ -1,8 +1,8 @@
 "use strict";
 
 /**
- * Draws a scene: {anchors, nodes, faults, selected, links, tracks, floorPlan, draft}. A node is a position as the API gives
- * it, with `place`, where to draw it, and `trail`, a list of places; null in a trail is a gap.
+ * Draws a scene: {anchors, nodes, faults, selected, links, tracks, floorPlan, zones, occupancy, draft, outline}.
+ * A node is a position as the API gives it, with `place`, where to draw it, and `trail`, a list of places; null in a trail is a gap.
  */
 class Painter {
   /** The 95% contour of a two-dimensional Gaussian, in standard deviations. */
@@ -24,15 +24,65 @@ class Painter {
     const { scene } = this;
     if (scene.floorPlan) this.floorPlan(scene.floorPlan);
     this.grid();
+    const zones = scene.zones.filter((zone) => this.touches(zone.rings.flat()));
+    zones.forEach((zone) => this.zone(zone));
     for (const track of scene.tracks ?? []) this.line(track.places, track.tint, track.width, track.opacity);
     const detailed = this.crowded ? this.visible.filter((node) => node === scene.selected) : this.visible;
     detailed.forEach((node) => this.trail(node));
     this.visible.forEach((node) => this.ellipse(node));
     if (scene.selected?.place) this.links(scene.selected.place);
+    zones.forEach((zone) => this.zoneLabel(zone));
     this.labels();
     this.symbols(detailed);
     if (Number.isFinite(scene.draft?.x + scene.draft?.y)) this.draft(scene.draft);
+    if (scene.outline) this.outline(scene.outline);
     this.scaleBar();
+  }
+
+  /** Whether the box around these places is in view. */
+  touches(places) {
+    const { camera } = this;
+    const some = (test) => places.some((place) => test(camera.toX(place.x), camera.toY(place.y)));
+    return some((x) => x > 0) && some((x) => x < camera.width) && some((x, y) => y > 0) && some((x, y) => y < camera.height);
+  }
+
+  zone({ name, rings }) {
+    const selected = name === this.scene.selectedZone;
+    this.area(rings, "zone", selected ? 0.22 : this.scene.occupancy?.get(name)?.size ? 0.11 : 0.04);
+    rings.forEach((ring) => this.line(ring, "zone", selected ? 2.5 : 1.2, 0.8));
+  }
+
+  area(rings, tint, opacity) {
+    const { context, camera } = this;
+    context.beginPath();
+    for (const ring of rings) ring.forEach(({ x, y }, i) => context[i ? "lineTo" : "moveTo"](camera.toX(x), camera.toY(y)));
+    Object.assign(context, { fillStyle: colour(tint), globalAlpha: opacity });
+    context.fill("evenodd");
+    context.globalAlpha = 1;
+  }
+
+  /** Inside its top left corner. A zone that is too small for its name shows only its count, if it is not empty. */
+  zoneLabel({ name, rings }) {
+    const { context, camera } = this;
+    const corner = rings[0].reduce((best, place) => (place.y - place.x > best.y - best.x ? place : best));
+    const room = (rings[0].reduce((east, { x }) => Math.max(east, x), corner.x) - corner.x) * camera.scale;
+    const count = this.scene.occupancy ? this.scene.occupancy.get(name)?.size ?? 0 : null;
+    context.font = "600 12px system-ui, sans-serif";
+    const text = [shortened(name) + (count === null ? "" : ` · ${count}`), count ? String(count) : ""]
+      .find((words) => context.measureText(words).width + 8 < room || name === this.scene.selectedZone);
+    const box = { left: camera.toX(corner.x) + 6, y: camera.toY(corner.y) + 12 };
+    if (!text) return;
+    box.right = box.left + context.measureText(text).width;
+    while (!this.isFree(box) && box.y < camera.toY(corner.y) + 50) box.y += 15;
+    this.text(text, box, "zone");
+  }
+
+  /** A zone that is being drawn. */
+  outline(corners) {
+    this.area([corners], "accent", 0.12);
+    this.line(corners, "accent", 2, 1);
+    if (corners.length > 2) this.line([corners.at(-1), corners[0]], "accent", 2, 1, [4, 5]);
+    corners.forEach((corner) => this.ring(corner, 3, "accent", false));
   }
 
   /** Where an anchor would be if it were saved. */
@@ -177,9 +227,16 @@ class Painter {
     const width = context.measureText(text).width;
     const corners = [x + gap, x - gap - width].flatMap((left) => [y - 7, y + 8].map((middle) => ({ left, right: left + width, y: middle })));
     const inView = corners.filter((box) => box.left > 0 && box.right < this.camera.width);
-    const free = (box) => !this.taken.some((other) => box.left < other.right && box.right > other.left && Math.abs(box.y - other.y) < 11);
-    const box = inView.find(free) ?? (strong ? inView[0] : null);
-    if (!box) return;
+    const box = inView.find((one) => this.isFree(one)) ?? (strong ? inView[0] : null);
+    if (box) this.text(text, box, tint);
+  }
+
+  isFree(box) {
+    return !this.taken.some((other) => box.left < other.right && box.right > other.left && Math.abs(box.y - other.y) < 11);
+  }
+
+  text(text, box, tint) {
+    const { context } = this;
     this.taken.push(box);
     Object.assign(context, { strokeStyle: colour("map"), lineWidth: 3, fillStyle: colour(tint) });
     context.strokeText(text, box.left, box.y);

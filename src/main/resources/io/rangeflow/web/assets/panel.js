@@ -8,19 +8,19 @@ class DeviceList {
     Object.assign(this, { target, onSelect });
   }
 
-  /** Each entry is {id, name, kind, tint, words}. */
+  /** Each entry is {id, name, title, kind, tint, words}. */
   show(entries, selectedId) {
     const wanted = new Set(entries.map((entry) => entry.id));
     for (const [id, row] of this.#rows) {
       if (!wanted.has(id) && this.#rows.delete(id)) row.remove();
     }
-    entries.forEach(({ id, name = id, kind, tint = kind, words }, index) => {
+    entries.forEach(({ id, name = id, title = id, kind, tint = kind, words }, index) => {
       if (!this.#rows.has(id)) this.#rows.set(id, this.#row(id));
       const row = this.#rows.get(id);
       const button = row.firstChild;
       if (row.dataset.status !== tint) button.firstChild.replaceWith(symbol(kind, tint));
       row.dataset.status = tint;
-      button.title = `${id}: ${words}`;
+      button.title = `${title}: ${words}`;
       button.ariaCurrent = String(id === selectedId);
       setText(button.children[1], name);
       setText(button.lastChild, words);

@@ -13,8 +13,9 @@ class ReportPage {
   constructor(data) {
     setText(byId("source"), data.source);
     document.title = `${data.source} · Rangeflow report`;
-    this.floorPlan = data.floor_plan && { ...data.floor_plan, image: element("img", { src: data.floor_plan.url, onload: () => this.map.redraw() }) };
     this.map = new MapView(this);
+    this.map.storeys.load(data.floor_plan);
+    this.zonePanel = new ZonePanel(this);
     this.panel = new Panel((id) => this.select(id));
     this.findings = new Findings(this);
     byId("fleet").append(...data.fleets.map((fleet, i) => new Option(fleet.name, i)));
@@ -26,7 +27,7 @@ class ReportPage {
   }
 
   scene() {
-    return this.#scene;
+    return { ...this.#scene, floorPlan: this.map.storeys.planOf(this.recording.name), selectedZone: this.zonePanel.selected };
   }
 
   extent() {
@@ -37,8 +38,15 @@ class ReportPage {
     this.#selected = this.recording.nodes.find((node) => node.id === id);
     this.tracks = this.#tracks();
     this.findings.showSelection(this.#selected, peer);
+    this.visits.showTables(this.#selected?.id);
     this.seek(this.#time);
     this.map.reveal(this.#scene.selected?.place);
+  }
+
+  showEvent({ time, node }) {
+    this.seek(time);
+    this.select(node);
+    byId("canvas").scrollIntoView({ block: "nearest" });
   }
 
   seek(time) {
@@ -55,12 +63,13 @@ class ReportPage {
       diagnostics,
       links: diagnostics?.links ?? [],
       tracks: this.tracks,
-      floorPlan: (this.floorPlan?.fleet ?? recording.name) === recording.name ? this.floorPlan : null,
+      ...this.visits.at(this.#time),
     };
     byId("time").value = this.#time;
     setText(byId("clock"), `${this.#time.toFixed(1)} of ${recording.duration.toFixed(0)} s`);
     byId("clock").title = `${(recording.start + this.#time).toFixed(3)} s on the log's clock`;
     this.panel.show(this.#scene);
+    this.zonePanel.show(this.#scene);
     this.findings.markTime(this.#time);
     this.map.redraw();
   }
@@ -68,10 +77,11 @@ class ReportPage {
   /** Opens in the middle, where the tracker has settled and there is room to play on. */
   #open(fleet) {
     this.recording = new Recording(fleet);
+    this.visits = new Visits(this, this.recording);
     const { nodes, anchors, duration } = this.recording;
     const places = nodes.flatMap(({ samples }) => samples.map(Recording.trusted)).filter(Boolean);
     const corner = (share) => ({ x: quantile(places.map(({ x }) => x), share), y: quantile(places.map(({ y }) => y), share) });
-    this.corners = [...anchors, ...(places.length ? [corner(0.002), corner(0.998)] : [])];
+    this.corners = [...anchors, ...this.visits.zones.flatMap(({ rings }) => rings.flat()), ...(places.length ? [corner(0.002), corner(0.998)] : [])];
     byId("time").max = Math.ceil(10 * duration) / 10;
     byId("speed").value = duration > 1200 ? 20 : duration > 120 ? 5 : 1;
     this.#time = duration / 2;

@@ -12,6 +12,7 @@ const SYMBOLS = {
   unanchored: { path: "M-5.5-2h11v4h-11Z", meaning: "No chain of ranges leads to an anchor" },
   faulty: { path: "M-6-3.5L-3.5-6L0-2.5L3.5-6L6-3.5L2.5 0L6 3.5L3.5 6L0 2.5L-3.5 6L-6 3.5L-2.5 0Z", meaning: "Its ranges are left out" },
   anchor: { path: "M0-6.5L6.5 5H-6.5Z", meaning: "A device at a known place" },
+  zone: { path: "M-5.5-4.5h11v9h-11Z", outline: true, meaning: "A zone" },
   truth: { path: "M-5 0H5M0-5V5", outline: true, meaning: "Where it really is" },
 };
 

@@ -10,8 +10,10 @@ import io.rangeflow.model.Fix;
 import io.rangeflow.model.Geodetic;
 import io.rangeflow.model.Point;
 import io.rangeflow.model.Position;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 
 /** A position as JSON, the same in files and over HTTP. The keys are the CSV's columns; what is unknown is left out. */
 public final class PositionJson {
@@ -26,6 +28,24 @@ public final class PositionJson {
 
     public PositionJson(OutputStream out) throws IOException {
         json = FACTORY.createGenerator(out).setRootValueSeparator(null);
+    }
+
+    /** Writes a part of a document. */
+    public interface Body {
+        void write(PositionJson values) throws IOException;
+    }
+
+    /** A whole document, on one line. */
+    public static byte[] bytes(Body body) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        try {
+            PositionJson values = new PositionJson(out);
+            body.write(values);
+            values.json.close();
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+        return out.toByteArray();
     }
 
     /** For whatever surrounds the positions. */

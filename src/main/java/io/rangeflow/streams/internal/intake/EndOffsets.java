@@ -2,6 +2,7 @@ package io.rangeflow.streams.internal.intake;
 
 import static org.apache.kafka.clients.consumer.ConsumerConfig.AUTO_OFFSET_RESET_CONFIG;
 
+import io.rangeflow.model.internal.Daemons;
 import io.rangeflow.streams.Topics;
 import io.rangeflow.streams.internal.runtime.Observer;
 import io.rangeflow.tracking.internal.windows.Timing;
@@ -91,8 +92,7 @@ public final class EndOffsets {
             Object reset = context.appConfigsWithPrefix(StreamsConfig.CONSUMER_PREFIX)
                     .getOrDefault(AUTO_OFFSET_RESET_CONFIG, config.get(AUTO_OFFSET_RESET_CONFIG));
             Watch watch = new Watch(Admin.create(config), context.applicationId(), "latest".equals(reset));
-            Thread started = new Thread(() -> run(watch), "rangeflow-end-offsets");
-            started.setDaemon(true);
+            Thread started = Daemons.named("end-offsets").newThread(() -> run(watch));
             started.start();
             thread = started;
         }

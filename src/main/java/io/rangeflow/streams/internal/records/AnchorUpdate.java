@@ -3,7 +3,7 @@ package io.rangeflow.streams.internal.records;
 import io.rangeflow.avro.AnchorRecord;
 import io.rangeflow.model.Anchor;
 import io.rangeflow.model.LocalFrame;
-import io.rangeflow.model.Range;
+import io.rangeflow.model.internal.FleetKey;
 import io.rangeflow.tracking.internal.input.Validation;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -21,10 +21,9 @@ public record AnchorUpdate(
     /** The zero byte and the schema id that a registry's serializer puts before a key. */
     private static final int AVRO_PREFIX = 5;
 
-    /** The key that lets compaction keep one record for each anchor. The first slash ends the fleet's name. */
+    /** The key that lets compaction keep one record for each anchor. */
     public static String key(String fleet, String id) {
-        boolean bare = fleet.equals(Range.DEFAULT_FLEET) && !id.contains("/");
-        return bare ? id : fleet.replace("%", "%25").replace("/", "%2F") + "/" + id;
+        return new FleetKey(fleet, id).text();
     }
 
     /**
@@ -42,13 +41,9 @@ public record AnchorUpdate(
         if (key == null) {
             throw new IllegalArgumentException("a record with no value removes an anchor, and needs its id as the key");
         }
-        String text = text(key);
-        int slash = text.indexOf('/');
-        String fleet = slash < 0
-                ? Range.DEFAULT_FLEET
-                : text.substring(0, slash).replace("%2F", "/").replace("%25", "%");
-        Validation.checkAnchorId(fleet, text.substring(slash + 1));
-        return new AnchorUpdate(fleet, text.substring(slash + 1), null);
+        FleetKey named = FleetKey.parse(text(key));
+        Validation.checkAnchorId(named.fleet(), named.id());
+        return new AnchorUpdate(named.fleet(), named.id(), null);
     }
 
     /** Some clients write keys only through the registry, as an Avro string. */

@@ -104,7 +104,7 @@ public final class Codecs {
         }
     }
 
-    private <T, R> Serde<T> forWriting(Serializer<R> serializer, Function<T, R> toRecord) {
+    public <T, R> Serde<T> forWriting(Serializer<R> serializer, Function<T, R> toRecord) {
         Serializer<T> patient = new Serializer<>() {
             @Override
             public byte[] serialize(String topic, T value) {

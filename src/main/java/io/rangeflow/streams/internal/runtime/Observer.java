@@ -1,6 +1,7 @@
 package io.rangeflow.streams.internal.runtime;
 
 import io.rangeflow.avro.RejectRecord;
+import io.rangeflow.events.Event;
 import io.rangeflow.model.Range;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,8 @@ public interface Observer {
      * @param updates of asyncHuber
      */
     default void tracked(int ranges, int duplicates, long updates, long nanos) {}
+
+    default void raised(Event event) {}
 
     /** The shards that one partition tracks and has had ranges for. */
     default void nodes(int partition, List<Headcount> shards) {}

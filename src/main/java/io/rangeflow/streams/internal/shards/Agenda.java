@@ -1,5 +1,6 @@
 package io.rangeflow.streams.internal.shards;
 
+import io.rangeflow.model.internal.Daemons;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.ExecutionException;
@@ -17,11 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Computing, which cannot be cut up, runs on another thread while the stream thread goes on with other shards.
  */
 final class Agenda {
-    private static final ExecutorService THREADS = Executors.newCachedThreadPool(work -> {
-        Thread thread = new Thread(work, "rangeflow-tracker");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private static final ExecutorService THREADS = Executors.newCachedThreadPool(Daemons.named("tracker"));
 
     /** Milliseconds. Most work that is set aside ends within this, and sooner than another turn would come. */
     private static final long WORTH_WAITING = 20;
