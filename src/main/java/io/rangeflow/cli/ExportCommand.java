@@ -78,6 +78,7 @@ final class ExportCommand implements Callable<Integer> {
     private StopSignal stop;
     private boolean withZ;
     private boolean onEarth;
+    private boolean withHeading;
 
     private interface RecordWriter<T> {
         void write(T record) throws IOException;
@@ -145,15 +146,17 @@ final class ExportCommand implements Callable<Integer> {
         Archived<Position> topic = Archived.positions(config);
         withZ = follow;
         onEarth = follow;
+        withHeading = follow;
         if (format() == PositionFormat.CSV && !follow) {
             // The header comes first, and only the records can tell which columns it needs.
             read(topic, () -> {}, position -> {
                 Fix fix = position.fix();
                 withZ |= fix != null && fix.point().z() != null;
                 onEarth |= fix != null && fix.geodetic() != null;
+                withHeading |= fix != null && fix.heading() != null;
             });
         }
-        try (PositionWriter writer = PositionWriter.open(out, format(), withZ, onEarth)) {
+        try (PositionWriter writer = PositionWriter.open(out, format(), withZ, onEarth, withHeading)) {
             read(topic, writer, writer::write);
         }
     }

@@ -10,8 +10,9 @@ import picocli.CommandLine.TypeConversionException;
 
 /** One {@code --fault} of a simulation: {@code n7:short}, {@code A2:moved@10s-30s}, {@code A1:swapped=A2@5s}. */
 final class FaultFlag {
-    private static final Pattern FORM = Pattern.compile("(?<device>\\w+):"
-            + "(?<kind>noisy|short|moved|silent|carried|swapped=(?<other>\\w+))(?:@(?<from>[^-]+)(?:-(?<until>.+))?)?");
+    private static final Pattern FORM = Pattern.compile(
+            "(?<device>\\w+):"
+                    + "(?<kind>noisy|short|moved|silent|clock|spinning|lifted|carried|swapped=(?<other>\\w+))(?:@(?<from>[^-]+)(?:-(?<until>.+))?)?");
 
     private FaultFlag() {}
 
@@ -21,7 +22,7 @@ final class FaultFlag {
         try {
             if (!parts.matches()) {
                 throw new IllegalArgumentException("expected DEVICE:KIND[@FROM[-UNTIL]], as in n7:short@10s-30s, where"
-                        + " KIND is noisy, short, moved, silent, carried or swapped=OTHER");
+                        + " KIND is noisy, short, moved, silent, clock, spinning, lifted, carried or swapped=OTHER");
             }
             apply(parts, simulation);
         } catch (IllegalArgumentException | TypeConversionException problem) {

@@ -6,6 +6,7 @@ import io.rangeflow.input.internal.health.HealthMetrics;
 import io.rangeflow.input.internal.health.InputHealth;
 import io.rangeflow.input.internal.kafka.HealthWatch;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.AnchorFix;
 import io.rangeflow.model.LocalFrame;
 import io.rangeflow.model.Position;
 import io.rangeflow.service.internal.Feed;
@@ -70,6 +71,8 @@ final class Instance {
             service = running;
             LocalFrame frame = plan.options().frame().orElse(null);
             try (var unusedAnchors = Feed.anchors(config, frame, this::show);
+                    var unusedFixes =
+                            showsFleets && running.readsMeasurements() ? Feed.fixes(config, frame, this::show) : null;
                     var unusedPositions = showsFleets
                             ? Feed.positions(config, (position, written) -> {
                                 positions.accept(position);
@@ -91,9 +94,19 @@ final class Instance {
         }
     }
 
+    private void show(AnchorFix fix) {
+        health.moveAnchor(fix.anchor());
+        if (showsFleets) {
+            board.putFix(fix);
+        }
+    }
+
     private void show(AnchorUpdate update) {
         Anchor anchor = update.anchor();
-        if (anchor == null) {
+        AnchorFix timed = update.timed();
+        if (timed != null) {
+            show(timed);
+        } else if (anchor == null) {
             health.removeAnchor(update.fleet(), update.id());
             board.removeAnchor(update.fleet(), update.id());
         } else {

@@ -1,8 +1,8 @@
 package io.rangeflow.cli;
 
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Position;
-import io.rangeflow.model.Range;
 import io.rangeflow.service.internal.Backlog;
 import io.rangeflow.service.internal.Cluster;
 import io.rangeflow.service.internal.Plan;
@@ -79,7 +79,7 @@ final class KafkaReplay {
     void replay(
             TrackingOptions options,
             List<Anchor> anchors,
-            Iterator<Range> ranges,
+            Iterator<Measurement> measurements,
             Consumer<Position> positions,
             @Nullable ReplayEvents events,
             Consumer<Rejection> rejections) {
@@ -91,7 +91,7 @@ final class KafkaReplay {
             ServiceConfig given = cluster.config();
             if (publishesOnly()) {
                 publishZones(given, events);
-                publishToService(given, width, anchors, ranges, rejections, stop);
+                publishToService(given, width, anchors, measurements, rejections, stop);
                 return;
             }
             try (LocalCluster local = new LocalCluster()) {
@@ -102,7 +102,7 @@ final class KafkaReplay {
                     own.create(config.topics().positions(), 1, Map.of());
                 }
                 publishZones(config, events);
-                publish(config, anchors, ranges, range -> {}, stop);
+                publish(config, anchors, measurements, measurement -> {}, stop);
                 Backlog.track(
                         config,
                         plan,
@@ -124,18 +124,18 @@ final class KafkaReplay {
             ServiceConfig config,
             int width,
             List<Anchor> anchors,
-            Iterator<Range> ranges,
+            Iterator<Measurement> measurements,
             Consumer<Rejection> rejections,
             StopSignal stop) {
         try (Cluster running = Cluster.connect(config)) {
             running.createInputs(width);
             if (!running.exists(config.topics().rejects())) {
-                publish(config, anchors, ranges, range -> {}, stop);
+                publish(config, anchors, measurements, measurement -> {}, stop);
                 return;
             }
         }
         try (RejectWatch watch = new RejectWatch(config, rejections)) {
-            publish(config, anchors, ranges, watch::sending, stop);
+            publish(config, anchors, measurements, watch::sending, stop);
             watch.finish(stop::requested);
         }
     }
@@ -143,20 +143,20 @@ final class KafkaReplay {
     private void publish(
             ServiceConfig config,
             List<Anchor> anchors,
-            Iterator<Range> ranges,
-            Consumer<Range> sending,
+            Iterator<Measurement> measurements,
+            Consumer<Measurement> sending,
             StopSignal stop) {
         try (Publisher publisher = new Publisher(config)) {
             publisher.send(anchors);
             Pace pace = new Pace(Objects.requireNonNullElse(speed, Double.POSITIVE_INFINITY), stop);
-            while (ranges.hasNext()) {
-                Range range = ranges.next();
-                if (!pace.reach(range.time())) {
+            while (measurements.hasNext()) {
+                Measurement measurement = measurements.next();
+                if (!pace.reach(measurement.time())) {
                     publisher.flush();
                     throw new CancellationException("stopped before the end of the log");
                 }
-                sending.accept(range);
-                publisher.send(range);
+                sending.accept(measurement);
+                publisher.send(measurement);
             }
             publisher.flush();
         }

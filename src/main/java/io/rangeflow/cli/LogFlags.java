@@ -46,17 +46,25 @@ final class LogFlags {
             description = "The ranges are one-way travel times, in seconds or in --unit ms or us.")
     private @Nullable Double soundSpeed;
 
+    @Option(names = "--turn-unit", paramLabel = "rad|deg", description = "Of the turns of odometry (default rad).")
+    private @Nullable String turnUnit;
+
     @Option(names = "--reorder", paramLabel = "N", description = "Ranges held back to sort by time (default 250000).")
     private @Nullable Integer reorder;
 
     /** Empty without {@code --anchors}. */
     List<Anchor> anchors(Optional<LocalFrame> frame) throws IOException {
-        if (anchorFile == null) {
-            return List.of();
-        }
+        return anchorFile == null ? List.of() : AnchorFile.read(anchorFile, anchorOptions(frame));
+    }
+
+    ReadOptions anchorOptions(Optional<LocalFrame> frame) {
         ReadOptions options = frame.map(reading.common()::withFrame).orElseGet(reading::common);
         options = ReadFlags.set(options, "--anchor-columns", anchorColumns, ReadOptions::withColumns);
-        return AnchorFile.read(anchorFile, ReadFlags.set(options, "--anchor-unit", anchorUnit, ReadOptions::withUnit));
+        return ReadFlags.set(options, "--anchor-unit", anchorUnit, ReadOptions::withUnit);
+    }
+
+    ReadOptions withTurnUnit(ReadOptions options) {
+        return ReadFlags.set(options, "--turn-unit", turnUnit, ReadOptions::withTurnUnit);
     }
 
     /** For the ranges. */
@@ -64,16 +72,20 @@ final class LogFlags {
         ReadOptions options = soundSpeed == null ? reading.options() : reading.travelTimes(soundSpeed);
         options = ReadFlags.set(options, "--rate", rate, ReadOptions::withRate);
         options = ReadFlags.set(options, "--pattern", pattern, ReadOptions::withPattern);
-        return ReadFlags.set(options, "--reorder", reorder, ReadOptions::withReorder);
+        return ReadFlags.set(withTurnUnit(options), "--reorder", reorder, ReadOptions::withReorder);
     }
 
     /** Closes the log and refuses it unless it has anchors, given or its own. */
     static RangeLog anchored(RangeLog log) throws IOException {
         if (log.anchors().isEmpty()) {
             log.close();
-            throw new IllegalArgumentException(
-                    "the log does not say where its anchors are; give --anchors, a file of anchor,x,y[,z]");
+            throw noAnchors();
         }
         return log;
+    }
+
+    static IllegalArgumentException noAnchors() {
+        return new IllegalArgumentException(
+                "the log does not say where its anchors are; give --anchors, a file of anchor,x,y[,z]");
     }
 }

@@ -1,8 +1,8 @@
 package io.rangeflow.cli;
 
-import io.rangeflow.logs.RangeLog;
+import io.rangeflow.logs.MeasurementLog;
 import io.rangeflow.model.Anchor;
-import io.rangeflow.model.Range;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.internal.Daemons;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -16,10 +16,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a log on a thread of its own, a few batches ahead of the thread that tracks. */
-final class ReadAhead implements Iterator<Range>, AutoCloseable {
-    /** Some ranges, and how things stood with the log once they were read. An empty one is the last. */
+final class ReadAhead implements Iterator<Measurement>, AutoCloseable {
+    /** Some measurements, and how things stood with the log once they were read. An empty one is the last. */
     record Batch(
-            List<Range> ranges,
+            List<Measurement> measurements,
             List<Anchor> anchors,
             long bytesRead,
             @Nullable Throwable failure) {}
@@ -31,12 +31,12 @@ final class ReadAhead implements Iterator<Range>, AutoCloseable {
     private final Thread reader;
     private final StopSignal stop;
     private final Consumer<Batch> observer;
-    private List<Range> current = List.of();
+    private List<Measurement> current = List.of();
     private int next;
     private boolean ended;
 
-    /** {@code observer} sees each batch, on the consuming thread, before its ranges come out. */
-    ReadAhead(RangeLog log, int batchSize, StopSignal stop, Consumer<Batch> observer) {
+    /** {@code observer} sees each batch, on the consuming thread, before its measurements come out. */
+    ReadAhead(MeasurementLog log, int batchSize, StopSignal stop, Consumer<Batch> observer) {
         this.stop = stop;
         this.observer = observer;
         reader = Daemons.named("reader").newThread(() -> read(log, batchSize));
@@ -55,7 +55,7 @@ final class ReadAhead implements Iterator<Range>, AutoCloseable {
                 throw problem;
             }
             observer.accept(batch);
-            current = batch.ranges();
+            current = batch.measurements();
             next = 0;
             ended = current.isEmpty();
         }
@@ -63,7 +63,7 @@ final class ReadAhead implements Iterator<Range>, AutoCloseable {
     }
 
     @Override
-    public Range next() {
+    public Measurement next() {
         if (!hasNext()) {
             throw new NoSuchElementException();
         }
@@ -89,25 +89,25 @@ final class ReadAhead implements Iterator<Range>, AutoCloseable {
         throw new CancellationException("stopped before the end of the log");
     }
 
-    private void read(RangeLog log, int batchSize) {
+    private void read(MeasurementLog log, int batchSize) {
         try {
             Batch batch;
             do {
                 batch = nextBatch(log, batchSize);
                 queue.put(batch);
-            } while (!batch.ranges().isEmpty());
+            } while (!batch.measurements().isEmpty());
         } catch (InterruptedException closed) {
             Thread.currentThread().interrupt();
         }
     }
 
-    private static Batch nextBatch(RangeLog log, int size) {
+    private static Batch nextBatch(MeasurementLog log, int size) {
         try {
-            List<Range> ranges = new ArrayList<>(size);
-            while (ranges.size() < size && log.hasNext()) {
-                ranges.add(log.next());
+            List<Measurement> measurements = new ArrayList<>(size);
+            while (measurements.size() < size && log.hasNext()) {
+                measurements.add(log.next());
             }
-            return new Batch(ranges, log.anchors(), log.bytesRead(), null);
+            return new Batch(measurements, log.anchors(), log.bytesRead(), null);
         } catch (RuntimeException | Error problem) {
             return new Batch(List.of(), List.of(), 0, problem);
         }

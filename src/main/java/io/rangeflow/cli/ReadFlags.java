@@ -65,7 +65,10 @@ final class ReadFlags {
     }
 
     private ReadOptions unitless() {
-        ReadOptions options = set(common(), "--columns", columns, ReadOptions::withColumns);
+        return withTimeFormat(set(common(), "--columns", columns, ReadOptions::withColumns));
+    }
+
+    ReadOptions withTimeFormat(ReadOptions options) {
         return set(options, "--time-format", timeFormat, ReadOptions::withTimeFormat);
     }
 

@@ -1,8 +1,10 @@
 package io.rangeflow.cli;
 
 import io.rangeflow.cli.ReadAhead.Batch;
-import io.rangeflow.logs.RangeLog;
+import io.rangeflow.logs.MeasurementLog;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.AnchorFix;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Position;
 import io.rangeflow.tracking.Rejection;
 import io.rangeflow.tracking.Tracker;
@@ -21,17 +23,18 @@ final class Replay {
     private static final int PIPE_BATCH = 64;
     private static final long MEGABYTE = 1_000_000;
 
-    private final RangeLog log;
+    private final MeasurementLog log;
     private final TrackingOptions options;
     private final KafkaReplay kafka;
     private final boolean strict;
     private final ReplaySummary summary;
     private final @Nullable ReplayEvents events;
     private final List<Anchor> firstAnchors;
+    private Consumer<AnchorFix> fixes = fix -> {};
     private int anchorsPut;
 
     Replay(
-            RangeLog log,
+            MeasurementLog log,
             TrackingOptions options,
             KafkaReplay kafka,
             boolean strict,
@@ -44,6 +47,11 @@ final class Replay {
         this.strict = strict;
         this.summary = summary;
         firstAnchors = log.anchors();
+    }
+
+    /** Shows it the fixes of moving anchors as they are read, on the thread that runs the replay. */
+    void showFixes(Consumer<AnchorFix> watcher) {
+        fixes = watcher;
     }
 
     /** Throws CancellationException after Ctrl-C. */
@@ -59,7 +67,12 @@ final class Replay {
                                 })) {
             Tracker tracker = new Tracker(options, positions, this::reject);
             try (ReadAhead ranges = new ReadAhead(log, size < 0 ? PIPE_BATCH : FILE_BATCH, stop, batch -> {
-                summary.read(batch.ranges());
+                summary.read(batch.measurements());
+                for (Measurement measurement : batch.measurements()) {
+                    if (measurement instanceof AnchorFix fix) {
+                        fixes.accept(fix);
+                    }
+                }
                 progress.reach(batch.bytesRead());
                 putAnchors(batch, tracker);
                 if (size < 0) {

@@ -1,10 +1,10 @@
 package io.rangeflow.cli;
 
 import io.rangeflow.events.Zone;
+import io.rangeflow.logs.MeasurementLog;
 import io.rangeflow.logs.NodeFile;
 import io.rangeflow.logs.PositionFormat;
 import io.rangeflow.logs.PositionWriter;
-import io.rangeflow.logs.RangeLog;
 import io.rangeflow.logs.ReadOptions;
 import io.rangeflow.logs.internal.output.OutputFile;
 import io.rangeflow.model.Anchor;
@@ -46,7 +46,8 @@ final class ReplayCommand implements Callable<Integer> {
     @Parameters(
             arity = "1..*",
             paramLabel = "RANGES",
-            description = "Logs of time,node,peer,range, merged by time; - is standard input.")
+            description =
+                    "Logs of time,node,peer,range or time,node,peer,reference,difference, merged by time; - is standard input.")
     private List<Path> files;
 
     @Option(
@@ -71,6 +72,9 @@ final class ReplayCommand implements Callable<Integer> {
     private LogFlags input;
 
     @Mixin
+    private SideFlags beside;
+
+    @Mixin
     private NodesFlag nodes;
 
     @Mixin
@@ -93,16 +97,16 @@ final class ReplayCommand implements Callable<Integer> {
         requireOwnFiles();
         Map<String, NodeFile.Node> described = nodes.read(input.reading.common());
         TrackingOptions options = NodesFlag.withHeights(tracking.options(), described);
-        try (RangeLog log = RangeLog.open(files, input.anchors(options.frame()), input.options());
+        try (MeasurementLog log = beside.open(files, input, options.frame());
                 StopSignal stop = new StopSignal();
-                ReplayEvents events = openEvents(described, log.anchors(), options)) {
+                ReplayEvents events = openEvents(described, allAnchors(log), options)) {
             ReplaySummary summary = new ReplaySummary();
             Replay replay = new Replay(log, options, kafka, input.reading.strict, summary, events);
             try {
                 if (publishing) {
                     replay.run(none -> {}, false, stop);
                 } else {
-                    track(replay, LogFlags.anchored(log), options, summary, events, stop);
+                    track(replay, log, options, summary, events, stop);
                 }
             } catch (CancellationException stopped) {
                 // Said here, since the process ends as soon as the stop signal is let go.
@@ -131,13 +135,16 @@ final class ReplayCommand implements Callable<Integer> {
 
     private void track(
             Replay replay,
-            RangeLog log,
+            MeasurementLog log,
             TrackingOptions options,
             ReplaySummary summary,
             @Nullable ReplayEvents events,
             StopSignal stop)
             throws IOException {
-        List<Anchor> anchors = log.anchors();
+        List<Anchor> anchors = allAnchors(log);
+        if (anchors.isEmpty()) {
+            throw LogFlags.noAnchors();
+        }
         Optional<LocalFrame> frame = anchors.stream()
                 .map(Anchor::frame)
                 .filter(Objects::nonNull)
@@ -166,7 +173,14 @@ final class ReplayCommand implements Callable<Integer> {
         try (OutputFile file = OutputFile.open(output);
                 OutputFile page = report == null ? null : OutputFile.open(reporting.file)) {
             PositionWriter writer = PositionWriter.open(
-                    wanted ? file.stream() : OutputStream.nullOutputStream(), chosen, withZ, frame.isPresent());
+                    wanted ? file.stream() : OutputStream.nullOutputStream(),
+                    chosen,
+                    withZ,
+                    frame.isPresent(),
+                    log.hasOdometry());
+            if (report != null) {
+                replay.showFixes(report::addFix);
+            }
             replay.run(
                     positions -> {
                         for (Position position : positions) {
@@ -196,8 +210,14 @@ final class ReplayCommand implements Callable<Integer> {
         }
     }
 
+    private static List<Anchor> allAnchors(MeasurementLog log) {
+        return Stream.concat(log.anchors().stream(), log.movingAnchors().stream())
+                .toList();
+    }
+
     private void requireOwnFiles() throws IOException {
         List<Path> used = new ArrayList<>(files);
+        used.addAll(beside.odometry);
         Stream.of(input.anchorFile, nodes.file, watching.file, reporting.truthFile)
                 .filter(Objects::nonNull)
                 .forEach(used::add);

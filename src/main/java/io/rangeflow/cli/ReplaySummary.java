@@ -1,11 +1,15 @@
 package io.rangeflow.cli;
 
+import static io.rangeflow.cli.Tally.count;
+import static io.rangeflow.cli.Tally.grouped;
+
 import io.rangeflow.evaluation.FaultLog;
 import io.rangeflow.evaluation.FaultLog.Spell;
 import io.rangeflow.logs.internal.Quote;
 import io.rangeflow.logs.internal.output.TextBuffer;
+import io.rangeflow.model.Fault;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Position;
-import io.rangeflow.model.Range;
 import io.rangeflow.model.Status;
 import io.rangeflow.tracking.Rejection;
 import java.io.PrintWriter;
@@ -15,7 +19,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -32,17 +35,19 @@ final class ReplaySummary {
     private final Map<String, Set<String>> nodes = new HashMap<>();
     private final Advice advice = new Advice();
     private final FaultLog faults = new FaultLog();
-    private final Map<Rejection.Reason, Long> rejected = new EnumMap<>(Rejection.Reason.class);
+    private final Map<Rejection.Reason, Tally> rejected = new EnumMap<>(Rejection.Reason.class);
     private final Map<Rejection.Reason, Rejection> examples = new EnumMap<>(Rejection.Reason.class);
-    private long ranges;
+    private final Tally read = new Tally();
+    private boolean started;
     private long firstTime;
     private long lastTime;
 
-    void read(List<Range> batch) {
+    void read(List<Measurement> batch) {
         if (!batch.isEmpty()) {
-            firstTime = ranges == 0 ? batch.get(0).time() : firstTime;
+            firstTime = started ? firstTime : batch.get(0).time();
             lastTime = batch.get(batch.size() - 1).time();
-            ranges += batch.size();
+            started = true;
+            batch.forEach(read::add);
         }
     }
 
@@ -63,21 +68,20 @@ final class ReplaySummary {
     }
 
     void reject(Rejection rejection) {
-        rejected.merge(rejection.reason(), 1L, Long::sum);
+        rejected.computeIfAbsent(rejection.reason(), unseen -> new Tally()).add(rejection.measurement());
         examples.putIfAbsent(rejection.reason(), rejection);
     }
 
     static String describe(Rejection rejection) {
-        Range range = rejection.range();
-        return "the range from " + Quote.plain(range.node()) + " to " + Quote.plain(range.peer()) + " at "
-                + seconds(range.time()) + " s: " + rejection.detail();
+        Measurement measurement = rejection.measurement();
+        return Quote.measurement(measurement) + " at " + seconds(measurement.time()) + " s: " + rejection.detail();
     }
 
     void print(PrintWriter err, long skippedRows, boolean published) {
-        err.println((published ? "Published " : "Read ") + count(ranges, "range") + " over "
+        err.println((published ? "Published " : "Read ") + read + " over "
                 + new TextBuffer().fixed((lastTime - firstTime) / 1e6, 1).drain() + " s"
                 + (skippedRows == 0 ? "." : "; skipped " + count(skippedRows, "bad row") + "."));
-        rejected.forEach((reason, number) -> err.println("Rejected " + count(number, "range") + " as " + reason.label()
+        rejected.forEach((reason, number) -> err.println("Rejected " + number + " as " + reason.label()
                 + "; the first was " + describe(Objects.requireNonNull(examples.get(reason)))));
         if (!published) {
             printPositions(err);
@@ -107,7 +111,8 @@ final class ReplaySummary {
         byDevice.entrySet().stream().limit(MOST_FAULTS_NAMED).forEach(device -> {
             List<Spell> spells = device.getValue();
             Spell last = spells.get(spells.size() - 1);
-            err.println("Faulty " + device.getKey() + " (" + last.fault().kind().label() + "), "
+            err.println((last.fault().kind() == Fault.Kind.SLIP ? "Faulty odometry of " : "Faulty ") + device.getKey()
+                    + " (" + last.fault().kind().label() + "), "
                     + (spells.size() > 1 ? spells.size() + " times " : "") + "from "
                     + seconds(spells.get(0).from())
                     + " s to " + seconds(last.until()) + " s.");
@@ -115,14 +120,6 @@ final class ReplaySummary {
         if (byDevice.size() > MOST_FAULTS_NAMED) {
             err.println("The faults column names " + (byDevice.size() - MOST_FAULTS_NAMED) + " more.");
         }
-    }
-
-    private static String count(long number, String noun) {
-        return grouped(number) + " " + noun + (number == 1 ? "" : "s");
-    }
-
-    private static String grouped(long number) {
-        return String.format(Locale.ROOT, "%,d", number);
     }
 
     private static String seconds(long micros) {

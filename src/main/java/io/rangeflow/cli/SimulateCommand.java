@@ -1,6 +1,5 @@
 package io.rangeflow.cli;
 
-import io.rangeflow.logs.internal.output.OutputFile;
 import io.rangeflow.model.Range;
 import io.rangeflow.model.Times;
 import io.rangeflow.simulation.NetworkKind;
@@ -13,7 +12,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import picocli.CommandLine.Command;
@@ -38,14 +37,23 @@ final class SimulateCommand implements Callable<Integer> {
             names = {"-o", "--output"},
             required = true,
             paramLabel = "DIR",
-            description = "The folder for the three files.")
+            description = "The folder for the files.")
     private Path folder;
 
     @Option(
             names = "--network",
-            paramLabel = "fleet|deep|blocked|swarm",
-            description = "The last three lie many hops from corner anchors, and have defaults of their own.")
+            paramLabel = "fleet|deep|blocked|swarm|convoy",
+            description =
+                    "Deep, blocked and swarm lie many hops from corner anchors, and a convoy's anchors move. Each has defaults of its own.")
     private NetworkKind network = NetworkKind.FLEET;
+
+    @Option(
+            names = "--measure",
+            split = ",",
+            paramLabel = "KIND",
+            defaultValue = "ranges",
+            description = "Any of ranges, differences and odometry, each in a file of its name.")
+    private Set<SimulatedLog.Kind> kinds;
 
     @Option(names = "--nodes", paramLabel = "N", description = "Above 30, the field and its anchors grow too.")
     private int nodes = 30;
@@ -77,6 +85,24 @@ final class SimulateCommand implements Callable<Integer> {
     @Option(names = "--range-scale", paramLabel = "FACTOR", description = "By which every range reads too long.")
     private double scale = 1;
 
+    @Option(
+            names = "--odometry-noise",
+            paramLabel = "METRES",
+            description = "Standard deviation after a metre's drive.")
+    private double wheelNoise = 0.02;
+
+    @Option(names = "--odometry-scale", paramLabel = "FACTOR", description = "By which its distances read too long.")
+    private double wheelScale = 1.02;
+
+    @Option(names = "--odometry-drift", paramLabel = "RAD/S", description = "By which its turns read too far left.")
+    private double gyroDrift = 0.002;
+
+    @Option(names = "--fix-accuracy", paramLabel = "METRES", description = "The 95%% radius of a convoy's anchors.")
+    private double fixAccuracy = 0.05;
+
+    @Option(names = "--fix-rate", paramLabel = "HZ", description = "How often a convoy's anchors have a fix.")
+    private double fixRate = 5;
+
     @Option(names = "--min-speed", paramLabel = "M/S", description = "Of the slowest leg; at most --max-speed.")
     private double slowest = 0.5;
 
@@ -99,8 +125,8 @@ final class SimulateCommand implements Callable<Integer> {
             names = "--fault",
             paramLabel = "DEVICE:KIND[@FROM[-UNTIL]]",
             showDefaultValue = Visibility.NEVER,
-            description =
-                    "As in n7:short@10s-30s; repeatable. KIND is noisy, short, moved, silent, carried or swapped=OTHER.")
+            description = "As in n7:short@10s-30s; repeatable. KIND is noisy, short, moved, silent, clock,"
+                    + " spinning, lifted, carried or swapped=OTHER.")
     private List<String> faults = new ArrayList<>();
 
     @Override
@@ -108,33 +134,22 @@ final class SimulateCommand implements Callable<Integer> {
         Simulation simulation = new Simulation(scenario());
         faults.forEach(fault -> FaultFlag.apply(fault, simulation));
         if (Files.exists(folder) && !Files.isDirectory(folder)) {
-            throw new IllegalArgumentException(folder + " is a file; --output names a folder for three files");
+            throw new IllegalArgumentException(folder + " is a file; --output names a folder for the files");
         }
         Files.createDirectories(folder);
         long first = simulation.time();
         long length = TimeUnit.MICROSECONDS.convert(duration);
-        long count = 0;
-        try (OutputFile ranges = OutputFile.open(folder.resolve("ranges.csv"));
-                OutputFile anchors = OutputFile.open(folder.resolve("anchors.csv"));
-                OutputFile truth = OutputFile.open(folder.resolve("truth.csv"));
+        String written;
+        try (SimulatedLog log = new SimulatedLog(simulation, fleet, kinds, folder);
                 Progress progress = new Progress("Simulating", length, " s", Times.MICROS_PER_SECOND, false)) {
-            SimulatedLog log = new SimulatedLog(simulation, ranges.stream(), anchors.stream(), truth.stream());
             while (simulation.time() - first < length) {
                 progress.reach(simulation.time() - first);
-                count += log.writeRound();
+                log.writeRound();
             }
-            log.finish();
-            ranges.commit();
-            anchors.commit();
-            truth.commit();
+            written = log.finish();
         }
         PrintWriter err = spec.commandLine().getErr();
-        err.printf(
-                Locale.ROOT,
-                "Wrote %,d ranges, %,d anchors and the truth to %s%n",
-                count,
-                simulation.anchors().size(),
-                folder);
+        err.println("Wrote " + written + " to " + folder);
         err.flush();
         return ExitCode.OK;
     }
@@ -156,6 +171,11 @@ final class SimulateCommand implements Callable<Integer> {
                 .withDimensions(dimensions)
                 .withNoise(noise)
                 .withBias(offset, scale)
+                .withRanges(kinds.contains(SimulatedLog.Kind.RANGES))
+                .withDifferences(kinds.contains(SimulatedLog.Kind.DIFFERENCES))
+                .withOdometry(kinds.contains(SimulatedLog.Kind.ODOMETRY))
+                .withOdometryErrors(wheelNoise, wheelScale, gyroDrift)
+                .withFixes(fixAccuracy, fixRate)
                 .withMargin(margin)
                 .withFleet(fleet)
                 .withStart(

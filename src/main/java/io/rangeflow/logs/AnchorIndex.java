@@ -5,6 +5,7 @@ import io.rangeflow.logs.internal.Quote;
 import io.rangeflow.logs.internal.table.Column;
 import io.rangeflow.logs.internal.values.Spelling;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.LocalFrame;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -30,7 +31,10 @@ final class AnchorIndex {
     private final Map<String, Map<String, Anchor>> byFleet = new HashMap<>();
     private final Set<String> ids = new HashSet<>();
     private final Map<String, Set<String>> bySpelling = new HashMap<>();
+    private final List<Anchor> moving = new ArrayList<>();
+    private final Map<String, LocalFrame> frames = new HashMap<>();
     private List<Anchor> snapshot = List.of();
+    private List<Anchor> standing = List.of();
 
     AnchorIndex(List<Anchor> given) {
         open = given.isEmpty();
@@ -39,7 +43,7 @@ final class AnchorIndex {
 
     /** Whether the anchors are to come from the log. */
     boolean isOpen() {
-        return open;
+        return open && moving.isEmpty();
     }
 
     boolean isEmpty() {
@@ -52,6 +56,33 @@ final class AnchorIndex {
             snapshot = List.copyOf(anchors);
         }
         return snapshot;
+    }
+
+    /** Those of {@link #all} that have no fixes. The same list each time, until one is added. */
+    List<Anchor> standing() {
+        if (standing.size() != anchors.size() - moving.size()) {
+            Set<Anchor> others = Set.copyOf(moving);
+            standing =
+                    anchors.stream().filter(anchor -> !others.contains(anchor)).toList();
+        }
+        return standing;
+    }
+
+    /** The others, each at its first fix. */
+    List<Anchor> moving() {
+        return List.copyOf(moving);
+    }
+
+    void noteMoving(Anchor anchor) {
+        if (find(anchor.fleet(), anchor.id()) == null && moving.size() < MOST_CARRIED) {
+            add(anchor);
+            moving.add(anchor);
+        }
+    }
+
+    @Nullable
+    LocalFrame frameOf(String fleet) {
+        return frames.get(fleet);
     }
 
     @Nullable
@@ -113,6 +144,9 @@ final class AnchorIndex {
         anchors.add(anchor);
         byFleet.computeIfAbsent(anchor.fleet(), fleet -> new HashMap<>()).put(anchor.id(), anchor);
         ids.add(anchor.id());
+        if (anchor.frame() != null) {
+            frames.putIfAbsent(anchor.fleet(), anchor.frame());
+        }
         bySpelling
                 .computeIfAbsent(Spelling.ofAnchor(anchor.id()), key -> new HashSet<>())
                 .add(anchor.id());

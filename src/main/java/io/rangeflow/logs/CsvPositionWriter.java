@@ -18,8 +18,10 @@ final class CsvPositionWriter implements PositionWriter {
     private final CsvOutput csv;
     private final boolean withZ;
     private final boolean withGeodetic;
+    private final boolean withHeading;
 
-    CsvPositionWriter(OutputStream out, boolean withZ, boolean withGeodetic) {
+    CsvPositionWriter(OutputStream out, boolean withZ, boolean withGeodetic, boolean withHeading) {
+        this.withHeading = withHeading;
         this.withZ = withZ;
         this.withGeodetic = withGeodetic;
         String motion = withZ
@@ -34,7 +36,8 @@ final class CsvPositionWriter implements PositionWriter {
                         motion,
                         ",ranges,fleet,reason,faults",
                         earth,
-                        withZ ? ",vertical_accuracy" : ""));
+                        withZ ? ",vertical_accuracy" : "",
+                        withHeading ? ",heading" : ""));
     }
 
     @Override
@@ -63,6 +66,11 @@ final class CsvPositionWriter implements PositionWriter {
         if (withZ && fix != null && fix.point().z() != null) {
             csv.cell().significant(fix.verticalAccuracy());
         } else if (withZ) {
+            csv.empty(1);
+        }
+        if (withHeading && fix != null && fix.heading() != null) {
+            csv.cell().fixed(fix.heading(), CsvOutput.RADIAN_DECIMALS);
+        } else if (withHeading) {
             csv.empty(1);
         }
         csv.endRow();

@@ -55,7 +55,15 @@ final class LatestHeader {
             return false;
         }
         List<Column> headings = DelimitedTable.headings(line, RangeColumns.expected(options, anchors));
-        if (headings.stream().anyMatch(Roles.expecting(options.columns, Field.RANGE, Field.TRAVEL_TIME, Field.TIME))) {
+        if (headings.stream()
+                .anyMatch(Roles.expecting(
+                        options.columns,
+                        Field.RANGE,
+                        Field.TRAVEL_TIME,
+                        Field.DIFFERENCE,
+                        Field.TURN,
+                        Field.ACCURACY,
+                        Field.TIME))) {
             return true;
         }
         long ofAnchors = headings.stream()

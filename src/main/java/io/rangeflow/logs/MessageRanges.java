@@ -7,6 +7,7 @@ import io.rangeflow.logs.internal.table.Row;
 import io.rangeflow.logs.internal.table.Table;
 import io.rangeflow.logs.internal.values.TimeColumn;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Range;
 import io.rangeflow.model.Times;
 import java.io.IOException;
@@ -16,7 +17,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Collects what one sender's current message holds, and gives a time to the ranges that have none. */
-final class MessageRanges implements RangeRows.Sink {
+final class MessageRanges implements RowReader.Sink {
     /** A table whose columns have been found. */
     record Bound(Table table, RangeRows rows, @Nullable TimeColumn time) {}
 
@@ -76,8 +77,12 @@ final class MessageRanges implements RangeRows.Sink {
     }
 
     @Override
-    public void range(Range range) {
-        found.ranges().add(range);
+    public void measured(Measurement measurement) {
+        if (measurement instanceof Range range) {
+            found.ranges().add(range);
+        } else {
+            found.others().add(measurement);
+        }
     }
 
     @Override
@@ -92,6 +97,6 @@ final class MessageRanges implements RangeRows.Sink {
     }
 
     private static Decoded empty() {
-        return new Decoded(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        return new Decoded(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     }
 }

@@ -20,9 +20,10 @@ final class NumberedIds {
         this.anchors = anchors;
         List<Row> sample = table.sample();
         boolean peersAreAnchors = columns.peer < 0
+                || columns.ranges.isEmpty()
                 || table.columns().get(columns.peer).key().contains("anchor")
                 || (!table.hasHeader() && sample.stream().allMatch(row -> anchors.hasId(row.text(columns.peer))));
-        idByIdToo = peersAreAnchors && (few || columns.ranges.get(0).slot() != null);
+        idByIdToo = peersAreAnchors && (few || columns.ranges.stream().anyMatch(column -> column.slot() != null));
         prefixAnchors = peersAreAnchors
                 && !sample.isEmpty()
                 && sample.stream().map(row -> row.text(columns.peer)).noneMatch(anchors::hasId)

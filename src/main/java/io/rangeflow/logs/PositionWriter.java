@@ -16,8 +16,15 @@ public interface PositionWriter extends Closeable, Flushable {
      */
     static PositionWriter open(OutputStream out, PositionFormat format, boolean withZ, boolean withGeodetic)
             throws IOException {
+        return open(out, format, withZ, withGeodetic, false);
+    }
+
+    /** The same, where {@code withHeading} says whether a CSV ends with the column {@code heading}. */
+    static PositionWriter open(
+            OutputStream out, PositionFormat format, boolean withZ, boolean withGeodetic, boolean withHeading)
+            throws IOException {
         return switch (format) {
-            case CSV -> new CsvPositionWriter(out, withZ, withGeodetic);
+            case CSV -> new CsvPositionWriter(out, withZ, withGeodetic, withHeading);
             case JSONL -> new JsonLinesWriter(out);
             case GEOJSON -> new GeoJsonWriter(out);
         };

@@ -6,7 +6,10 @@ import io.rangeflow.logs.internal.Quote;
 import io.rangeflow.logs.internal.ScaleCheck;
 import io.rangeflow.logs.internal.values.Spelling;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.AnchorFix;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Range;
+import io.rangeflow.model.TimeDifference;
 import io.rangeflow.model.Times;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -14,8 +17,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** Holds the first ranges of a log against its anchors, to catch what would parse well and mean something else. */
+/** Holds the first measurements of a log against its anchors, to catch what would parse well and mean something else. */
 final class RangeCheck {
     /** The opening ends at this many ranges to anchors, or at the second number of ranges in all. */
     private static final int ENOUGH_TO_ANCHORS = 300;
@@ -32,9 +36,16 @@ final class RangeCheck {
     private final AnchorIndex anchors;
     private final Findings findings;
     private final List<Range> opening = new ArrayList<>();
+    private final List<Measurement> all = new ArrayList<>();
+    private final DifferenceCheck differences = new DifferenceCheck();
+
+    /** Where the anchors that move have got to. */
+    private final Map<List<String>, Anchor> moved = new HashMap<>();
+
     private final ScaleCheck scale = new ScaleCheck();
     private int toAnchors;
     private int betweenAnchors;
+    private boolean hasDifferences;
 
     RangeCheck(String name, AnchorIndex anchors, Findings findings) {
         this.name = name;
@@ -43,13 +54,34 @@ final class RangeCheck {
     }
 
     boolean wantsMore() {
-        return opening.size() < (anchors.isEmpty() ? 1 : MOST_RANGES) && toAnchors < ENOUGH_TO_ANCHORS;
+        boolean nothingYet = opening.isEmpty() && !hasDifferences;
+        return all.size() < MOST_RANGES
+                && (nothingYet || !anchors.isEmpty())
+                && toAnchors + differences.usable() < ENOUGH_TO_ANCHORS;
     }
 
-    void add(Range range) {
+    void add(Measurement measurement) {
+        all.add(measurement);
+        if (measurement instanceof Range range) {
+            addRange(range);
+        } else if (measurement instanceof TimeDifference measured) {
+            hasDifferences = true;
+            differences.add(
+                    measured, place(measured.fleet(), measured.peer()), place(measured.fleet(), measured.reference()));
+        } else if (measurement instanceof AnchorFix fix) {
+            moved.put(List.of(fix.fleet(), fix.node()), fix.anchor());
+        }
+    }
+
+    private @Nullable Anchor place(String fleet, String id) {
+        Anchor now = moved.isEmpty() ? null : moved.get(List.of(fleet, id));
+        return now != null ? now : anchors.find(fleet, id);
+    }
+
+    private void addRange(Range range) {
         opening.add(range);
-        Anchor peer = anchors.find(range.fleet(), range.peer());
-        Anchor node = anchors.find(range.fleet(), range.node());
+        Anchor peer = place(range.fleet(), range.peer());
+        Anchor node = place(range.fleet(), range.node());
         if (peer != null && node != null) {
             betweenAnchors++;
         } else if (peer != null) {
@@ -61,18 +93,22 @@ final class RangeCheck {
         }
     }
 
-    List<Range> opening() {
-        return opening;
+    List<Measurement> opening() {
+        return all;
     }
 
     void judge(boolean unitStated, boolean clockAssumed) {
-        if (opening.isEmpty()) {
+        if (opening.isEmpty() && !hasDifferences && all.size() < MOST_RANGES) {
             throw new BadFileException(name, "holds no ranges");
         }
         if (anchors.isEmpty()) {
             return;
         }
-        if (toAnchors == 0) {
+        differences.judge(name, anchors.all(), unitStated, findings);
+        if (opening.isEmpty()) {
+            return;
+        }
+        if (toAnchors == 0 && !hasDifferences) {
             throw new BadFileException(name, whyNoAnchorMatches());
         }
         warnOfNearMisses();

@@ -18,7 +18,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Where a range log keeps its nodes, peers and ranges: one range a row, or one column an anchor. */
+/** Where a range log keeps its nodes, peers and ranges: one range a row, or one column an anchor. It may hold the other kinds of measurement too, or only those. */
 final class RangeColumns {
     /** A column of ranges. A node or peer that is null is in the row: the peer in its slot, if it has one. */
     record Ranges(
@@ -37,6 +37,13 @@ final class RangeColumns {
     final int fleet;
     final NumberColumn sigma;
 
+    final @Nullable DifferenceColumns differences;
+    final @Nullable OdometryColumns odometry;
+    final @Nullable FixColumns fixes;
+
+    /** The column of ranges in a log that has just one; otherwise -1. */
+    final int range;
+
     /** The node of rows that name none. */
     final @Nullable String soleNode;
 
@@ -45,7 +52,7 @@ final class RangeColumns {
     private final Table table;
     private final ReadOptions options;
 
-    RangeColumns(Table table, String stem, ReadOptions options, AnchorIndex anchors) {
+    RangeColumns(Table table, String stem, ReadOptions options, AnchorIndex anchors, boolean rangesOnly) {
         this.table = table;
         this.options = options;
         roles = new Roles(table, table.takesColumns() ? options.columns : ColumnSpec.AUTOMATIC, "--columns");
@@ -54,13 +61,31 @@ final class RangeColumns {
         if (Slot.holdAllRanges(numbered, table.columns())) {
             roles.ruleOut(Field.RANGE);
         }
-        List<Link> links =
-                !roles.links().isEmpty() || roles.find(Field.PEER) >= 0 ? roles.links() : headedByAnchors(anchors);
+        boolean others = !rangesOnly && numbered.isEmpty() && roles.links().isEmpty();
+        fixes = others ? FixColumns.of(table, roles, options) : null;
+        differences = others ? DifferenceColumns.of(table, roles, options) : null;
+        boolean headedByAnchors = table.columns().stream()
+                        .filter(column -> anchors.headedBy(column) != null || anchors.mentionedBy(column) != null)
+                        .count()
+                > 1;
+        odometry = others && !headedByAnchors && OdometryColumns.areIn(roles) && !anchors.hasId(stem)
+                ? new OdometryColumns(table, roles, options, "--unit")
+                : null;
+        boolean rangeless = (fixes != null || differences != null || odometry != null)
+                && (roles.find(Field.PEER) < 0 || roles.find(Field.RANGE, Field.TRAVEL_TIME) < 0)
+                && (odometry != null || roles.find(Field.RANGE, Field.TRAVEL_TIME) < 0);
+        List<Link> links = rangeless || !roles.links().isEmpty() || roles.find(Field.PEER) >= 0
+                ? roles.links()
+                : headedByAnchors(anchors);
         List<Slot> slots = slots(numbered, links, anchors);
         wide = !links.isEmpty() || !slots.isEmpty();
-        int first =
-                !slots.isEmpty() ? slots.get(0).range() : wide ? links.get(0).index() : rangeColumn();
-        if (!slots.isEmpty()) {
+        int first = rangeless
+                ? -1
+                : !slots.isEmpty() ? slots.get(0).range() : wide ? links.get(0).index() : rangeColumn();
+        range = wide ? -1 : first;
+        if (rangeless) {
+            peer = differences == null ? -1 : roles.require("time,node,peer,reference,difference", Field.PEER);
+        } else if (!slots.isEmpty()) {
             peer = -1;
             slots.forEach(slot -> ranges.add(new Ranges(distances(slot.range()), null, null, slot)));
         } else if (wide) {
@@ -75,7 +100,9 @@ final class RangeColumns {
         }
         node = NodeColumn.of(table, roles, peer, options.node != null);
         soleNode = options.node == null && table.isDeviceShell() ? "tag" : options.node;
-        if (node < 0 && soleNode == null && ranges.stream().anyMatch(column -> column.node() == null)) {
+        boolean needsNode =
+                differences != null || odometry != null || ranges.stream().anyMatch(column -> column.node() == null);
+        if (node < 0 && soleNode == null && needsNode) {
             throw table.refusal(
                     "has no node column; if it is the log of one node, name that with --node, as in --node tag");
         }
@@ -89,7 +116,8 @@ final class RangeColumns {
         int units = options.unit == null && options.soundSpeed == 0 ? roles.find(Field.UNIT) : -1;
         // A "unit" may also be a device's number.
         unit = table.sample().stream().anyMatch(row -> LengthUnit.named(row.text(units)) != null) ? units : -1;
-        sigma = sigmas(roles.find(Field.SIGMA), first);
+        int measured = rangeless && differences != null ? differences.index() : first;
+        sigma = sigmas(measured < 0 ? -1 : roles.find(Field.SIGMA), Math.max(measured, 0));
     }
 
     /** The metres in one of the row's columns of lengths, in the row's own unit if it has a cell for that. */
@@ -119,10 +147,16 @@ final class RangeColumns {
                         Field.ID,
                         Field.RANGE,
                         Field.TRAVEL_TIME,
+                        Field.REFERENCE,
+                        Field.DIFFERENCE,
+                        Field.TURN,
                         Field.SIGMA,
                         Field.FLEET,
                         Field.X,
-                        Field.Y)
+                        Field.Y,
+                        Field.LATITUDE,
+                        Field.LONGITUDE,
+                        Field.ACCURACY)
                 .or(column -> anchors.headedBy(column) != null || anchors.mentionedBy(column) != null);
     }
 
@@ -226,11 +260,14 @@ final class RangeColumns {
     /** A sigma with no unit of its own has the range's. */
     private NumberColumn sigmas(int index, int rangeIndex) {
         boolean own = index >= 0 && !table.columns().get(index).unit().isEmpty();
-        if (index >= 0 && !own && soundSpeed() > 0) {
+        double speed = soundSpeed() > 0 || range >= 0 || wide
+                ? soundSpeed()
+                : DifferenceColumns.speed(table, rangeIndex, options);
+        if (index >= 0 && !own && speed > 0) {
             ClockUnit time = options.travelUnit != null
                     ? options.travelUnit
                     : ClockUnit.named(table.columns().get(rangeIndex).unit());
-            return NumberColumn.travelTimes(table, index, time, soundSpeed(), options.decimalMark);
+            return NumberColumn.travelTimes(table, index, time, speed, options.decimalMark);
         }
         LengthUnit inherited = options.unit != null
                 ? options.unit

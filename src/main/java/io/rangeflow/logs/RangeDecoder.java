@@ -2,6 +2,7 @@ package io.rangeflow.logs;
 
 import io.rangeflow.logs.internal.Findings;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Range;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,7 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads ranges from messages as they arrive, in the layouts that a {@link RangeLog} reads from files and with the same
+ * Reads measurements from messages as they arrive, in the layouts that a {@link MeasurementLog} reads from files and with the same
  * options. It never throws for what a message holds, and any thread may call it.
  */
 public final class RangeDecoder {
@@ -17,8 +18,13 @@ public final class RangeDecoder {
      * What one message held.
      *
      * @param anchors the places that a device printed beside its ranges
+     * @param others its time differences, odometry and anchor fixes
      */
-    public record Decoded(List<Range> ranges, List<Anchor> anchors, List<Refusal> refusals) {}
+    public record Decoded(List<Range> ranges, List<Anchor> anchors, List<Refusal> refusals, List<Measurement> others) {
+        public Decoded(List<Range> ranges, List<Anchor> anchors, List<Refusal> refusals) {
+            this(ranges, anchors, refusals, List.of());
+        }
+    }
 
     /** A line or a message that could not be read, with the cause and the cure. */
     public record Refusal(String text, String cause) {}

@@ -11,25 +11,16 @@ import io.rangeflow.logs.internal.values.Ids;
 import io.rangeflow.logs.internal.values.NumberColumn;
 import io.rangeflow.logs.internal.values.TimeColumn;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Range;
+import io.rangeflow.model.TimeDifference;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the rows of a table into ranges, for files and live input alike. */
-final class RangeRows {
-    /** Where the ranges go, and what gives them their times. {@code timeOf} and {@code anchor} may find the row bad. */
-    interface Sink {
-        long timeOf(Row row);
-
-        void range(Range range);
-
-        /** The place of the peer of the range that comes next. */
-        void anchor(Anchor anchor);
-
-        void skip(Row row, BadRowException problem);
-    }
+/** Turns the rows of a log into ranges and whatever else it holds, for files and live input alike. */
+final class RangeRows implements RowReader {
 
     /** What devices and data sets write for an anchor that was not heard, in whatever unit, besides 0 and -1. */
     private static final Set<Long> NOT_HEARD =
@@ -45,34 +36,42 @@ final class RangeRows {
     private final Ids ids = new Ids();
     private final NumberedIds numbered;
     private final @Nullable PlaceColumns carried;
+    private final boolean rangesOnly;
     private RangeColumns columns;
     private int width;
 
     private RangeRows(
-            Table table, String stem, ReadOptions options, AnchorIndex anchors, Findings findings, boolean live) {
+            Table table,
+            String stem,
+            ReadOptions options,
+            AnchorIndex anchors,
+            Findings findings,
+            boolean live,
+            boolean rangesOnly) {
+        this.rangesOnly = rangesOnly;
         this.table = table;
         this.stem = stem;
         this.options = options;
         this.anchors = anchors;
         this.findings = findings;
-        columns = new RangeColumns(table, stem, options, anchors);
+        columns = new RangeColumns(table, stem, options, anchors, rangesOnly);
         width = table.columns().size();
         numbered = new NumberedIds(table, columns, anchors, live);
         carried = (live ? table.isDeviceShell() : anchors.isOpen()) ? carriedPlaces() : null;
     }
 
-    static RangeRows ofFile(Table table, String stem, ReadOptions options, AnchorIndex anchors, Findings findings) {
-        return new RangeRows(table, stem, options, anchors, findings, false);
+    static RangeRows ofFile(
+            Table table, String stem, ReadOptions options, AnchorIndex anchors, Findings findings, boolean rangesOnly) {
+        return new RangeRows(table, stem, options, anchors, findings, false, rangesOnly);
     }
 
     /** The sample is then a row or two, too few to tell an anchor's place from a tag's own estimate. */
     static RangeRows ofMessages(Table table, ReadOptions options, AnchorIndex anchors, Findings findings) {
-        return new RangeRows(table, "", options, anchors, findings, true);
+        return new RangeRows(table, "", options, anchors, findings, true, false);
     }
 
-    /** Null if the table has no times. */
-    @Nullable
-    TimeColumn timeColumn() {
+    @Override
+    public @Nullable TimeColumn timeColumn() {
         return columns.roles.find(Field.TIME, Field.DATE) < 0
                 ? null
                 : new TimeColumn(table, columns.roles, options.timeFormat, options.zone, options.decimalMark);
@@ -82,9 +81,14 @@ final class RangeRows {
         return carried != null;
     }
 
-    void take(Row row, Sink sink) {
+    boolean hasOdometry() {
+        return columns.odometry != null;
+    }
+
+    @Override
+    public void take(Row row, Sink sink) {
         if (table.columns().size() != width) {
-            columns = new RangeColumns(table, stem, options, anchors);
+            columns = new RangeColumns(table, stem, options, anchors, rangesOnly);
             width = table.columns().size();
         }
         try {
@@ -98,16 +102,52 @@ final class RangeRows {
             if (columns.wide) {
                 takeEachAnchor(row, fleet, when, sigma, sink);
             } else {
-                sink.range(range(row, columns.ranges.get(0), fleet, when, sigma, sink));
+                sink.measured(measurement(row, fleet, when, sigma, sink));
             }
         } catch (BadRowException problem) {
             sink.skip(row, problem);
         }
     }
 
+    /** A row that has a range and a peer is a range, whatever else it has. */
+    private Measurement measurement(Row row, String fleet, long when, double sigma, Sink sink) {
+        if (row.isEmpty(columns.range) || (columns.peer >= 0 && row.isEmpty(columns.peer))) {
+            DifferenceColumns differences = columns.differences;
+            if (differences != null && !differences.values().isMissing(row)) {
+                return difference(row, differences, fleet, when, sigma);
+            }
+            if (columns.odometry != null && columns.odometry.hasTurn(row)) {
+                return columns.odometry.read(row, fleet, when, node(row));
+            }
+            if (columns.fixes != null && columns.fixes.holdsOne(row)) {
+                return columns.fixes.read(row, fleet, when, ids, anchors);
+            }
+        }
+        if (columns.ranges.isEmpty()) {
+            throw new BadRowException(
+                    "the " + (columns.differences != null ? "difference" : columns.odometry != null ? "turn" : "anchor")
+                            + " is empty");
+        }
+        return range(row, columns.ranges.get(0), fleet, when, sigma, sink);
+    }
+
+    private TimeDifference difference(Row row, DifferenceColumns differences, String fleet, long when, double sigma) {
+        double metres = columns.metres(differences.values(), row);
+        String node = node(row);
+        String peer = numbered.peer(ids.read(row, columns.peer, "peer"));
+        String reference = numbered.peer(ids.read(row, differences.reference(), "reference"));
+        if (peer.equals(reference) || node.equals(peer) || node.equals(reference)) {
+            throw new BadRowException("the node, the peer and the reference must be three devices");
+        }
+        return new TimeDifference(fleet, when, node, peer, reference, metres, sigma);
+    }
+
     /** An x and y beside each range are the anchor's if they stay the same for one peer, and differ between peers. */
     private @Nullable PlaceColumns carriedPlaces() {
-        if (columns.peer < 0 || columns.roles.find(Field.X) < 0 || columns.roles.find(Field.Y) < 0) {
+        if (columns.peer < 0
+                || columns.ranges.isEmpty()
+                || columns.roles.find(Field.X) < 0
+                || columns.roles.find(Field.Y) < 0) {
             return null;
         }
         Map<String, String> places = new HashMap<>();
@@ -130,7 +170,7 @@ final class RangeRows {
         for (Ranges column : columns.ranges) {
             try {
                 if (!column.values().isMissing(row) && wasHeard(row, column.values())) {
-                    sink.range(range(row, column, fleet, when, sigma, sink));
+                    sink.measured(range(row, column, fleet, when, sigma, sink));
                 }
             } catch (BadRowException problem) {
                 sink.skip(row, problem);
@@ -169,9 +209,10 @@ final class RangeRows {
     }
 
     private String node(Row row, Ranges column) {
-        if (column.node() != null) {
-            return column.node();
-        }
+        return column.node() != null ? column.node() : node(row);
+    }
+
+    private String node(Row row) {
         if (columns.node < 0 && columns.soleNode != null) {
             return columns.soleNode;
         }

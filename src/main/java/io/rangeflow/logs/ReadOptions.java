@@ -50,6 +50,7 @@ public final class ReadOptions {
     Charset encoding;
 
     char decimalMark;
+    boolean turnsInDegrees;
     int reorder = 250_000;
 
     @Nullable
@@ -79,9 +80,17 @@ public final class ReadOptions {
         return with(copy -> copy.unit = named);
     }
 
+    /** The unit of the turns of odometry: rad, or deg. By default that of the heading, or else radians. */
+    public ReadOptions withTurnUnit(String name) {
+        if (!name.matches("rad|deg")) {
+            throw new IllegalArgumentException(Quote.of(name) + " is not rad or deg");
+        }
+        return with(copy -> copy.turnsInDegrees = name.equals("deg"));
+    }
+
     /**
      * For lines in any other layout. Each match of the regular expression is a range, with groups named {@code peer}
-     * and {@code range}, and perhaps {@code time}, {@code node}, {@code sigma}, {@code fleet} and {@code unit}.
+     * and {@code range}, and perhaps {@code time}, {@code node}, {@code sigma}, {@code fleet} and {@code unit}. Other kinds of measurement have groups named as their columns are.
      */
     public ReadOptions withPattern(String regex) {
         return with(copy -> copy.pattern = LinePattern.parse(regex));
@@ -200,6 +209,7 @@ public final class ReadOptions {
         copy.fleet = fleet;
         copy.encoding = encoding;
         copy.decimalMark = decimalMark;
+        copy.turnsInDegrees = turnsInDegrees;
         copy.reorder = reorder;
         copy.frame = frame;
         copy.strict = strict;

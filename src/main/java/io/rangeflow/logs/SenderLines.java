@@ -70,9 +70,9 @@ final class SenderLines {
                 break;
             }
             int refused = found.refusals().size();
-            int good = found.ranges().size();
+            int good = found.ranges().size() + found.others().size();
             take(parts.get(i), parts.subList(i, Math.min(i + Table.SAMPLE_ROWS, parts.size())));
-            if (found.ranges().size() > good) {
+            if (found.ranges().size() + found.others().size() > good) {
                 badInARow = badAtStart = 0;
             } else if (found.refusals().size() > refused && ++badInARow % BAD_LINES_TO_RESTART == 0) {
                 table = null;

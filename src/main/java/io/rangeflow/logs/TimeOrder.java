@@ -1,6 +1,6 @@
 package io.rangeflow.logs;
 
-import io.rangeflow.model.Range;
+import io.rangeflow.model.Measurement;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
@@ -8,11 +8,11 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/** Holds a bounded number of ranges back and gives them up by time. One that came in order costs constant time. */
+/** Holds a bounded number of measurements back and gives them up by time. One that came in order costs constant time. */
 final class TimeOrder {
     private final int capacity;
-    private final Deque<Range> inOrder = new ArrayDeque<>();
-    private final Queue<Range> stragglers = new PriorityQueue<>(Comparator.comparingLong(Range::time));
+    private final Deque<Measurement> inOrder = new ArrayDeque<>();
+    private final Queue<Measurement> stragglers = new PriorityQueue<>(Comparator.comparingLong(Measurement::time));
     private long lastGiven = Long.MIN_VALUE;
 
     TimeOrder(int capacity) {
@@ -23,25 +23,25 @@ final class TimeOrder {
         return inOrder.size() + stragglers.size() > capacity;
     }
 
-    /** Whether a later range than this has been given up already. */
+    /** Whether a later measurement than this has been given up already. */
     boolean hasPassed(long time) {
         return time < lastGiven;
     }
 
-    void add(Range range) {
-        Range newest = inOrder.peekLast();
-        if (newest == null || range.time() >= newest.time()) {
-            inOrder.add(range);
+    void add(Measurement measurement) {
+        Measurement newest = inOrder.peekLast();
+        if (newest == null || measurement.time() >= newest.time()) {
+            inOrder.add(measurement);
         } else {
-            stragglers.add(range);
+            stragglers.add(measurement);
         }
     }
 
     @Nullable
-    Range poll() {
-        Range straggler = stragglers.peek();
-        Range first = inOrder.peek();
-        Range earliest = straggler != null && (first == null || straggler.time() < first.time())
+    Measurement poll() {
+        Measurement straggler = stragglers.peek();
+        Measurement first = inOrder.peek();
+        Measurement earliest = straggler != null && (first == null || straggler.time() < first.time())
                 ? stragglers.poll()
                 : inOrder.poll();
         if (earliest != null) {

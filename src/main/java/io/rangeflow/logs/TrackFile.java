@@ -21,14 +21,20 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads positions or ground truth: {@code time,node,x,y[,z]}, with {@code accuracy} and {@code fleet} optional. */
+/** Reads positions or ground truth: {@code time,node,x,y[,z]}, with {@code accuracy}, {@code heading} and {@code fleet} optional. */
 public final class TrackFile {
     /**
      * One row that has coordinates.
      *
      * @param time in microseconds; 0 if the file has no times, as for nodes that stand still
+     * @param heading in radians
      */
-    public record Entry(String fleet, String node, long time, Point point, OptionalDouble accuracy) {}
+    public record Entry(
+            String fleet, String node, long time, Point point, OptionalDouble accuracy, OptionalDouble heading) {
+        public Entry(String fleet, String node, long time, Point point, OptionalDouble accuracy) {
+            this(fleet, node, time, point, accuracy, OptionalDouble.empty());
+        }
+    }
 
     /** One row that has a status and no coordinates. */
     public record Blank(String fleet, String node, long time) {}
@@ -45,6 +51,7 @@ public final class TrackFile {
     private @Nullable TimeColumn time;
     private @Nullable PlaceColumns place;
     private NumberColumn accuracy;
+    private @Nullable NumberColumn heading;
 
     private TrackFile(Table table, ReadOptions options) {
         this.table = table;
@@ -109,6 +116,11 @@ public final class TrackFile {
         status = table.columns().stream().map(Column::key).toList().indexOf("status");
         accuracy = NumberColumn.lengths(
                 table, roles.find(Field.ACCURACY), "accuracy", options.unit, "--unit", options.decimalMark);
+        try {
+            heading = NumberColumn.angles(table, roles.claim("heading"), "heading", false, options.decimalMark);
+        } catch (BadFileException notAnAngle) {
+            heading = null;
+        }
         int times = roles.find(Field.TIME, Field.DATE);
         if (time == null && times >= 0) {
             time = new TimeColumn(table, roles, options.timeFormat, options.zone, options.decimalMark);
@@ -163,6 +175,18 @@ public final class TrackFile {
                 whose.node,
                 whose.time,
                 columns.isGeodetic() && options.frame != null ? columns.point(row, options.frame) : columns.point(row),
-                accuracy.isMissing(row) ? OptionalDouble.empty() : OptionalDouble.of(accuracy.read(row)));
+                accuracy.isMissing(row) ? OptionalDouble.empty() : OptionalDouble.of(accuracy.read(row)),
+                heading(row));
+    }
+
+    /** A heading such as "NE" does not spoil the row's place. */
+    private OptionalDouble heading(Row row) {
+        try {
+            return heading == null || heading.isMissing(row)
+                    ? OptionalDouble.empty()
+                    : OptionalDouble.of(heading.read(row));
+        } catch (BadRowException notAnAngle) {
+            return OptionalDouble.empty();
+        }
     }
 }

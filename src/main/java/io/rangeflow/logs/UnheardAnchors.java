@@ -3,7 +3,9 @@ package io.rangeflow.logs;
 import io.rangeflow.logs.internal.Findings;
 import io.rangeflow.logs.internal.Quote;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Range;
+import io.rangeflow.model.TimeDifference;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,10 +26,16 @@ final class UnheardAnchors {
         anchors.forEach(anchor -> unheard.add(anchor.id()));
     }
 
-    void add(Range range) {
-        if (!unheard.isEmpty()) {
+    void add(Measurement measurement) {
+        if (unheard.isEmpty()) {
+            return;
+        }
+        if (measurement instanceof Range range) {
             meet(range.node(), false);
             meet(range.peer(), true);
+        } else if (measurement instanceof TimeDifference difference) {
+            unheard.remove(difference.peer());
+            unheard.remove(difference.reference());
         }
     }
 

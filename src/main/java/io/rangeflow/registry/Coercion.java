@@ -1,5 +1,6 @@
 package io.rangeflow.registry;
 
+import io.rangeflow.logs.internal.table.Field;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -22,8 +23,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads what SQL tools and Kafka Connect write, which Avro's own resolution refuses or misreads: any record name,
- * field names in another case, null for a default, a timestamp for seconds, a decimal for a double, and a whole number
- * for a string.
+ * field names in another case, null for a default, a timestamp for seconds, a decimal for a double, and a whole number for a string.
+ *
+ * <p>A field marked {@code lenient} was added after writers were told that they may have fields of their own. If theirs
+ * is of that name and cannot be converted, it is ignored, as it was before.
  */
 final class Coercion {
     private static final Map<String, Long> TICKS_PER_SECOND =
@@ -92,7 +95,7 @@ final class Coercion {
             Schema.Field source = source(value.getSchema(), field);
             Object given = source == null ? null : value.get(source.pos());
             if (source != null && given != null) {
-                record.put(field.pos(), convert(given, source.schema(), field.schema(), field.name()));
+                record.put(field.pos(), field(given, source, field));
             } else if (source != null && field.schema().isNullable()) {
                 record.put(field.pos(), null);
             } else if (field.hasDefaultValue()) {
@@ -103,6 +106,17 @@ final class Coercion {
             }
         }
         return record;
+    }
+
+    private @Nullable Object field(Object given, Schema.Field source, Schema.Field wanted) {
+        try {
+            return convert(given, source.schema(), wanted.schema(), wanted.name());
+        } catch (AvroTypeException problem) {
+            if (wanted.getObjectProp("lenient") == null) {
+                throw problem;
+            }
+            return null;
+        }
     }
 
     /** Everything else goes by Avro's own rules. */

@@ -63,6 +63,16 @@ final class Device {
         }
     }
 
+    /** Its own motion at a time, whatever is done to it later. */
+    Motion motion(long elapsed) {
+        return inForce(laterMotions, elapsed, first);
+    }
+
+    /** The way that it faces while it stands still, in radians. */
+    double bearing() {
+        return Math.IEEEremainder(bearing, 2 * Math.PI);
+    }
+
     private static <T> T inForce(NavigableMap<Long, T> history, long elapsed, T initial) {
         Map.Entry<Long, T> latest = history.isEmpty() ? null : history.floorEntry(elapsed);
         return latest == null ? initial : latest.getValue();

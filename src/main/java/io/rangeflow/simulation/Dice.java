@@ -15,7 +15,11 @@ final class Dice {
         RANGE,
         PHASE,
         BLOCKAGE,
-        DISPLACEMENT
+        DISPLACEMENT,
+        ARRIVAL,
+        WHEELS,
+        FIX,
+        FORMATION
     }
 
     /** The golden-ratio increment of SplitMix64, which spreads consecutive keys over all 64 bits. */

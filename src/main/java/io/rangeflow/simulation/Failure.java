@@ -9,5 +9,11 @@ public enum Failure {
     /** It stands 10 m from where it was. An anchor's declared place stays the same. */
     MOVED,
     /** It is switched off, and no range to or from it arrives. */
-    SILENT
+    SILENT,
+    /** An anchor's clock is 10 ns off, which is 3 m in each of its time differences. Its ranges are right. */
+    CLOCK,
+    /** A node's wheels spin: its odometry reads 2 m/s too much, and a turn that it does not make. */
+    SPINNING,
+    /** A node is carried along its way, so that its odometry reads nothing. */
+    LIFTED
 }

@@ -46,8 +46,14 @@ final class Neighbourhood {
     int[] anchorsOf(int node) {
         // A fleet too small to supply the neighbours makes up for it with anchors.
         int lacking = NEIGHBOURS - Math.min(NEIGHBOURS, nodes.length - 1);
-        int wanted = scenario.isDeep() ? anchors.length : scenario.dimensions() + lacking * 2 / 3;
+        int wanted =
+                scenario.isDeep() || scenario.isConvoy() ? anchors.length : scenario.dimensions() + lacking * 2 / 3;
         return withinReach(node, anchors, anchorGrid.nearest(nodes[node], wanted));
+    }
+
+    /** The anchors that hear a node's blink, nearest first: a few more than the fewest that would place it. */
+    int[] listenersOf(int node) {
+        return anchorGrid.nearest(nodes[node], Math.min(scenario.dimensions() + 4, anchors.length));
     }
 
     private int[] withinReach(int node, double[][] places, int[] nearest) {

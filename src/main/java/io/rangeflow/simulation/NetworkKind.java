@@ -1,6 +1,6 @@
 package io.rangeflow.simulation;
 
-/** How a simulated fleet is laid out. The last three are the paper's own setting: nodes many hops from any anchor. */
+/** How a simulated fleet is laid out. Deep, blocked and swarm are the paper's own setting: nodes many hops from any anchor. */
 public enum NetworkKind {
     /** Vehicles that cross a lattice of anchors, each ranging to its nearest anchors and neighbours. */
     FLEET,
@@ -9,5 +9,7 @@ public enum NetworkKind {
     /** The same, with a tenth of the links always blocked. */
     BLOCKED,
     /** The same as {@link #DEEP}, with each node roaming some metres at up to 1.5 m/s. */
-    SWARM
+    SWARM,
+    /** Ten vehicles that drive east at 5 m/s. The only anchors are three more among them, which have satellite fixes. */
+    CONVOY
 }

@@ -32,6 +32,14 @@ public final class Scenario {
     private double fastest = 3;
     private double margin = 0;
     private long start = 0;
+    private boolean ranges = true;
+    private boolean differences;
+    private boolean odometry;
+    private double wheelNoise = 0.02;
+    private double wheelScale = 1.02;
+    private double gyroDrift = 0.002;
+    private double fixAccuracy = 0.05;
+    private double fixRate = 5;
 
     private Scenario() {}
 
@@ -44,6 +52,9 @@ public final class Scenario {
         Scenario chosen = defaults().with(copy -> copy.kind = kind);
         if (kind == NetworkKind.FLEET) {
             return chosen;
+        }
+        if (kind == NetworkKind.CONVOY) {
+            return chosen.withNodes(10).withSpeed(5, 5);
         }
         boolean roams = kind == NetworkKind.SWARM;
         return chosen.withNodes(80)
@@ -119,6 +130,52 @@ public final class Scenario {
         return with(copy -> copy.start = micros);
     }
 
+    /** Whether the nodes measure ranges, as they do by default. */
+    public Scenario withRanges(boolean measured) {
+        return with(copy -> copy.ranges = measured);
+    }
+
+    /**
+     * Whether each node gives time differences in each round, from its nearest anchors to the nearest of all. Each
+     * arrival has the noise, the blockage and the dropouts of a range, so those that share a reference share its error.
+     */
+    public Scenario withDifferences(boolean measured) {
+        return with(copy -> copy.differences = measured);
+    }
+
+    /** Whether each node gives a step of odometry in each round. It faces the way that it drives. */
+    public Scenario withOdometry(boolean measured) {
+        return with(copy -> copy.odometry = measured);
+    }
+
+    /**
+     * The errors of odometry. The defaults are 0.02, 1.02 and 0.002.
+     *
+     * @param noise the standard deviation in metres after a metre's drive, and half of that in radians; both grow with
+     *     the square root of the distance
+     * @param scale the factor by which distances read too long
+     * @param drift radians a second by which turns read too far anticlockwise
+     */
+    public Scenario withOdometryErrors(double noise, double scale, double drift) {
+        return with(copy -> {
+            copy.wheelNoise = within("the noise of odometry", noise, 0, 10);
+            copy.wheelScale = within("the scale of odometry", scale, 0.1, 10);
+            copy.gyroDrift = within("the drift of odometry", drift, -10, 10);
+        });
+    }
+
+    /**
+     * The satellite fixes of a convoy's anchors. The defaults are 0.05 and 5.
+     *
+     * @param accuracy the radius in metres that holds 95% of their errors
+     */
+    public Scenario withFixes(double accuracy, double hertz) {
+        return with(copy -> {
+            copy.fixAccuracy = within("the accuracy of fixes", accuracy, 0, 1000);
+            copy.fixRate = within("the rate of fixes", hertz, 0.001, 10_000);
+        });
+    }
+
     public String fleet() {
         return fleet;
     }
@@ -133,7 +190,43 @@ public final class Scenario {
     }
 
     boolean isDeep() {
-        return kind != NetworkKind.FLEET;
+        return kind != NetworkKind.FLEET && !isConvoy();
+    }
+
+    boolean isConvoy() {
+        return kind == NetworkKind.CONVOY;
+    }
+
+    boolean ranges() {
+        return ranges;
+    }
+
+    boolean differences() {
+        return differences;
+    }
+
+    boolean odometry() {
+        return odometry;
+    }
+
+    double wheelNoise() {
+        return wheelNoise;
+    }
+
+    double wheelScale() {
+        return wheelScale;
+    }
+
+    double gyroDrift() {
+        return gyroDrift;
+    }
+
+    double fixAccuracy() {
+        return fixAccuracy;
+    }
+
+    double fixRate() {
+        return fixRate;
     }
 
     long seed() {
@@ -201,6 +294,14 @@ public final class Scenario {
         copy.fastest = fastest;
         copy.margin = margin;
         copy.start = start;
+        copy.ranges = ranges;
+        copy.differences = differences;
+        copy.odometry = odometry;
+        copy.wheelNoise = wheelNoise;
+        copy.wheelScale = wheelScale;
+        copy.gyroDrift = gyroDrift;
+        copy.fixAccuracy = fixAccuracy;
+        copy.fixRate = fixRate;
         change.accept(copy);
         return copy;
     }

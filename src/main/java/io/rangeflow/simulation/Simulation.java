@@ -1,6 +1,7 @@
 package io.rangeflow.simulation;
 
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Point;
 import io.rangeflow.model.Range;
 import io.rangeflow.model.Times;
@@ -8,15 +9,18 @@ import io.rangeflow.simulation.Device.Condition;
 import io.rangeflow.simulation.Dice.Purpose;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A moving fleet that gives its ranges one round at a time. Nodes are {@code n1}, {@code n2}..., anchors {@code A1},
+ * A moving fleet that gives its measurements one round at a time. Nodes are {@code n1}, {@code n2}..., anchors {@code A1},
  * {@code A2}... Times are microseconds on the fleet's clock, and a fault may be set for any time, ahead or at {@link
  * #time()}. Safe for use from several threads.
  */
@@ -35,6 +39,8 @@ public final class Simulation {
     private final Scenario scenario;
     private final Dice dice;
     private final Radio radio;
+    private final Wheels wheels;
+    private final @Nullable Convoy convoy;
     private final long period;
     private final List<Anchor> declared = new ArrayList<>();
     private final List<Device> nodes = new ArrayList<>();
@@ -48,6 +54,19 @@ public final class Simulation {
         dice = new Dice(scenario.seed());
         radio = new Radio(scenario, dice);
         period = Times.micros(1 / scenario.rate());
+        wheels = new Wheels(scenario, dice);
+        convoy = scenario.isConvoy() ? new Convoy(scenario, dice) : null;
+        if (convoy == null) {
+            layOutField();
+        } else {
+            for (int i = 0; i < scenario.nodes(); i++) {
+                nodes.add(device("n" + (i + 1), convoy.node(i)));
+            }
+            convoy.anchors().forEach(motion -> anchors.add(device("A" + (anchors.size() + 1), motion)));
+        }
+    }
+
+    private void layOutField() {
         for (int i = 1; i <= scenario.nodes(); i++) {
             nodes.add(device("n" + i, new Route(scenario, dice, routes++)::locate));
         }
@@ -64,7 +83,7 @@ public final class Simulation {
         }
     }
 
-    /** The anchors as declared, which a moved or swapped one belies. */
+    /** The anchors as declared, which a moved or swapped one belies. A convoy's are known only by their fixes. */
     public List<Anchor> anchors() {
         return List.copyOf(declared);
     }
@@ -79,12 +98,41 @@ public final class Simulation {
     }
 
     /** Measures each link once, each at its own instant, and moves the clock on. The ranges are in time order. */
-    public synchronized List<Range> nextRound() {
+    public List<Range> nextRound() {
+        return nextMeasurements().stream()
+                .filter(Range.class::isInstance)
+                .map(Range.class::cast)
+                .collect(Collectors.toList());
+    }
+
+    /** As {@link #nextRound}, with every kind of measurement that the scenario has. */
+    public synchronized List<Measurement> nextMeasurements() {
         double[][] places = places(nodes);
         Neighbourhood neighbourhood = new Neighbourhood(scenario, places, places(anchors));
-        int[][] nearest = new int[places.length][];
-        List<Range> ranges = new ArrayList<>();
-        for (int i = 0; i < places.length; i++) {
+        List<Measurement> round = new ArrayList<>();
+        if (convoy != null) {
+            anchors.forEach(anchor -> convoy.fix(anchor, elapsed, elapsed + period, round));
+        }
+        if (scenario.odometry() && elapsed > 0) {
+            nodes.forEach(node -> wheels.measure(node, elapsed - period, elapsed, round));
+        }
+        if (scenario.ranges()) {
+            range(neighbourhood, round);
+        }
+        for (int i = 0; scenario.differences() && i < places.length; i++) {
+            List<Device> listeners = Arrays.stream(neighbourhood.listenersOf(i))
+                    .mapToObj(anchors::get)
+                    .toList();
+            radio.blink(nodes.get(i), listeners, elapsed, elapsed + period, round);
+        }
+        elapsed += period;
+        round.sort(Comparator.comparingLong(Measurement::time));
+        return round;
+    }
+
+    private void range(Neighbourhood neighbourhood, List<Measurement> ranges) {
+        int[][] nearest = new int[nodes.size()][];
+        for (int i = 0; i < nodes.size(); i++) {
             nearest[i] = neighbourhood.peersOf(i);
             for (int j : nearest[i]) {
                 if (j > i || !contains(nearest[j], i)) {
@@ -96,9 +144,6 @@ public final class Simulation {
                 radio.measure(nodes.get(i), anchors.get(a), elapsed, elapsed + period, ranges);
             }
         }
-        elapsed += period;
-        ranges.sort(Comparator.comparingLong(Range::time));
-        return ranges;
     }
 
     /** Runs the rounds that start within the next {@code duration}. */
@@ -107,6 +152,20 @@ public final class Simulation {
         while (time() < end) {
             nextRound().forEach(ranges);
         }
+    }
+
+    /** As {@link #run}, with every kind of measurement that the scenario has. */
+    public void measure(Duration duration, Consumer<Measurement> measurements) {
+        long end = time() + duration.toNanos() / 1000;
+        while (time() < end) {
+            nextMeasurements().forEach(measurements);
+        }
+    }
+
+    /** The way that a node truly faces, in radians anticlockwise from the x axis. */
+    public synchronized double heading(String id, long time) {
+        Device device = find(id);
+        return wheels.heading(device, device.motion(time - scenario.start()), time - scenario.start());
     }
 
     /** Where the node or anchor that bears this id truly is, at any time, past or future. */
@@ -149,6 +208,16 @@ public final class Simulation {
         double[] from = new double[3];
         double[] to = new double[3];
         device.locate(when, from);
+        if (convoy != null) {
+            Device.Motion before = device.motion(when);
+            device.follow(
+                    (at, place) -> {
+                        before.locate(at, place);
+                        place[0] -= CARRY_DISTANCE;
+                    },
+                    when);
+            return;
+        }
         Route route;
         do {
             route = new Route(scenario, dice, routes++);

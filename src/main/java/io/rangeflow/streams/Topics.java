@@ -17,6 +17,14 @@ public record Topics(String ranges, String anchors, String positions, String rej
         }
     }
 
+    /**
+     * The topic of time differences, odometry and anchor fixes: {@code ranges-measurements}. It is named after the
+     * ranges, so that it is never some other program's.
+     */
+    public String measurements() {
+        return ranges + "-measurements";
+    }
+
     /** {@code ranges}, {@code anchors}, {@code positions}, {@code rejects} and {@code gossip}. */
     public static Topics defaults() {
         return prefixed("");

@@ -1,6 +1,7 @@
 package io.rangeflow.streams;
 
 import io.rangeflow.avro.AnchorRecord;
+import io.rangeflow.avro.MeasurementRecord;
 import io.rangeflow.avro.PositionRecord;
 import io.rangeflow.avro.RangeRecord;
 import io.rangeflow.avro.RejectRecord;
@@ -11,7 +12,7 @@ import java.util.Map;
 import org.apache.kafka.common.serialization.Serde;
 
 /**
- * How the values of the four topics are encoded. Any configured serdes will do, such as Confluent's
+ * How the values of the topics are encoded. Any configured serdes will do, such as Confluent's
  * {@code SpecificAvroSerde}. The topology neither configures nor closes them.
  *
  * <p>When a deserializer throws, the record goes to the rejects topic, unless the exception or one of its causes says
@@ -22,8 +23,19 @@ public record TrackingSerdes(
         Serde<RangeRecord> ranges,
         Serde<AnchorRecord> anchors,
         Serde<PositionRecord> positions,
-        Serde<RejectRecord> rejects) {
+        Serde<RejectRecord> rejects,
+        Serde<MeasurementRecord> measurements) {
+    /** With JSON for the {@link Topics#measurements}. */
+    public TrackingSerdes(
+            Serde<RangeRecord> ranges,
+            Serde<AnchorRecord> anchors,
+            Serde<PositionRecord> positions,
+            Serde<RejectRecord> rejects) {
+        this(ranges, anchors, positions, rejects, JsonRecords.measurements());
+    }
+
     public TrackingSerdes {
+        RegistrySerde.trust(MeasurementRecord.getClassSchema());
         RegistrySerde.trust(RangeRecord.getClassSchema());
         RegistrySerde.trust(AnchorRecord.getClassSchema());
         RegistrySerde.trust(PositionRecord.getClassSchema());
@@ -40,7 +52,8 @@ public record TrackingSerdes(
                         new RegistrySerde<>(RangeRecord.class, settings),
                         new RegistrySerde<>(AnchorRecord.class, settings),
                         new RegistrySerde<>(PositionRecord.class, settings),
-                        new RegistrySerde<>(RejectRecord.class, settings))
+                        new RegistrySerde<>(RejectRecord.class, settings),
+                        new RegistrySerde<>(MeasurementRecord.class, settings))
                 .acceptingJson();
     }
 
@@ -50,12 +63,18 @@ public record TrackingSerdes(
                         new BareAvroSerde<>(RangeRecord.getEncoder(), RangeRecord.getDecoder()),
                         new BareAvroSerde<>(AnchorRecord.getEncoder(), AnchorRecord.getDecoder()),
                         new BareAvroSerde<>(PositionRecord.getEncoder(), PositionRecord.getDecoder()),
-                        new BareAvroSerde<>(RejectRecord.getEncoder(), RejectRecord.getDecoder()))
+                        new BareAvroSerde<>(RejectRecord.getEncoder(), RejectRecord.getDecoder()),
+                        new BareAvroSerde<>(MeasurementRecord.getEncoder(), MeasurementRecord.getDecoder()))
                 .acceptingJson();
     }
 
-    /** These serdes, except that a range or an anchor that is a JSON object is read as plain JSON. */
+    /** These serdes, except that input that is a JSON object is read as plain JSON. */
     public TrackingSerdes acceptingJson() {
-        return new TrackingSerdes(JsonRecords.ranges(ranges), JsonRecords.anchors(anchors), positions, rejects);
+        return new TrackingSerdes(
+                JsonRecords.ranges(ranges),
+                JsonRecords.anchors(anchors),
+                positions,
+                rejects,
+                JsonRecords.measurements(measurements));
     }
 }

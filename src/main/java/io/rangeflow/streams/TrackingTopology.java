@@ -39,6 +39,21 @@ public final class TrackingTopology {
         return with(topics, settings.shards(), settings.grace(), settings.quiet());
     }
 
+    /**
+     * Also reads time differences, odometry and anchor fixes, from {@link Topics#measurements}. That topic may have no
+     * more partitions than the ranges. An application that is running must be stopped on all its instances for this.
+     */
+    public TrackingTopology withMeasurements() {
+        return new TrackingTopology(new Settings(
+                settings.options(),
+                settings.serdes(),
+                settings.topics(),
+                settings.shards(),
+                settings.grace(),
+                settings.quiet(),
+                true));
+    }
+
     /** Deals each fleet's nodes into this many shards, which may run on different machines. The default is 1. */
     public TrackingTopology withShards(int shards) {
         return with(settings.topics(), shards, settings.grace(), settings.quiet());
@@ -79,6 +94,7 @@ public final class TrackingTopology {
     }
 
     private TrackingTopology with(Topics topics, int shards, Duration grace, Duration quiet) {
-        return new TrackingTopology(new Settings(settings.options(), settings.serdes(), topics, shards, grace, quiet));
+        return new TrackingTopology(new Settings(
+                settings.options(), settings.serdes(), topics, shards, grace, quiet, settings.readsMeasurements()));
     }
 }

@@ -2,17 +2,19 @@ package io.rangeflow.testkit;
 
 import io.rangeflow.avro.AnchorRecord;
 import io.rangeflow.avro.EventRecord;
+import io.rangeflow.avro.MeasurementRecord;
 import io.rangeflow.avro.PositionRecord;
 import io.rangeflow.avro.RangeRecord;
 import io.rangeflow.avro.RejectRecord;
 import io.rangeflow.events.Event;
 import io.rangeflow.events.EventRules;
 import io.rangeflow.events.Zone;
-import io.rangeflow.logs.AnchorFile;
+import io.rangeflow.logs.MeasurementLog;
 import io.rangeflow.logs.RangeLog;
 import io.rangeflow.logs.ReadOptions;
 import io.rangeflow.model.Anchor;
 import io.rangeflow.model.Fix;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Point;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Range;
@@ -25,6 +27,7 @@ import io.rangeflow.streams.TrackingTopology;
 import io.rangeflow.streams.internal.events.EventRecords;
 import io.rangeflow.streams.internal.events.EventSettings;
 import io.rangeflow.streams.internal.records.AnchorUpdate;
+import io.rangeflow.streams.internal.records.MeasurementRecords;
 import io.rangeflow.streams.internal.records.PositionRecords;
 import io.rangeflow.streams.internal.records.Records;
 import io.rangeflow.tracking.TrackingOptions;
@@ -46,6 +49,7 @@ import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.TestInputTopic;
 import org.apache.kafka.streams.TestOutputTopic;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.TopologyDescription;
 import org.apache.kafka.streams.TopologyTestDriver;
 
 /**
@@ -59,6 +63,8 @@ public final class TrackingTestKit implements AutoCloseable {
     private final TopologyTestDriver driver;
     private final TestInputTopic<String, RangeRecord> rangesIn;
     private final TestInputTopic<String, AnchorRecord> anchorsIn;
+    private final TestInputTopic<String, MeasurementRecord> measurementsIn;
+    private final boolean readsMeasurements;
     private final TestOutputTopic<String, PositionRecord> positionsOut;
     private final TestOutputTopic<String, RejectRecord> rejectsOut;
     private final Map<String, Anchor> anchors = new LinkedHashMap<>();
@@ -81,6 +87,13 @@ public final class TrackingTestKit implements AutoCloseable {
                 driver.createInputTopic(topics.ranges(), keysIn, serdes.ranges().serializer());
         anchorsIn = driver.createInputTopic(
                 topics.anchors(), keysIn, serdes.anchors().serializer());
+        measurementsIn = driver.createInputTopic(
+                topics.measurements(), keysIn, serdes.measurements().serializer());
+        readsMeasurements = topology.describe().subtopologies().stream()
+                .flatMap(part -> part.nodes().stream())
+                .anyMatch(node -> node instanceof TopologyDescription.Source source
+                        && source.topicSet() != null
+                        && source.topicSet().contains(topics.measurements()));
         positionsOut = driver.createOutputTopic(
                 topics.positions(), keysOut, serdes.positions().deserializer());
         rejectsOut = driver.createOutputTopic(
@@ -94,14 +107,16 @@ public final class TrackingTestKit implements AutoCloseable {
 
     /** The tracking topology by itself. */
     public static TrackingTestKit start(TrackingOptions options) {
-        return start(
-                TrackingTopology.of(options, TrackingSerdes.withoutRegistry()).build());
+        return start(TrackingTopology.of(options, TrackingSerdes.withoutRegistry())
+                .withMeasurements()
+                .build());
     }
 
     /** The tracking topology with events. */
     public static TrackingTestKit start(TrackingOptions options, EventRules rules) {
         StreamsBuilder builder = new StreamsBuilder();
-        TrackingTopology tracking = TrackingTopology.of(options, TrackingSerdes.withoutRegistry());
+        TrackingTopology tracking =
+                TrackingTopology.of(options, TrackingSerdes.withoutRegistry()).withMeasurements();
         EventTopology.of(tracking, rules, EventTopology.serdeWithoutRegistry()).addTo(builder, tracking.addTo(builder));
         return start(builder.build());
     }
@@ -160,12 +175,36 @@ public final class TrackingTestKit implements AutoCloseable {
         return this;
     }
 
+    /** Pipes measurements of any kind. For any but ranges, your own topology must be made {@code withMeasurements}. */
+    public TrackingTestKit pipe(Measurement... measurements) {
+        for (Measurement measurement : measurements) {
+            if (measurement instanceof Range range) {
+                pipe(range);
+            } else if (readsMeasurements) {
+                measurementsIn.pipeInput(measurement.node(), MeasurementRecords.toRecord(measurement));
+            } else {
+                throw new IllegalStateException(
+                        "the topology reads only ranges; build it with TrackingTopology.withMeasurements()");
+            }
+        }
+        return this;
+    }
+
     /** Pipes a recorded log and its anchors, read as {@code rangeflow replay} reads them. A bad row fails the test. */
     public TrackingTestKit replay(Path rangeFile, Path anchorFile) throws IOException {
         ReadOptions options = ReadOptions.defaults().withStrict(true);
-        try (RangeLog log = RangeLog.open(List.of(rangeFile), AnchorFile.read(anchorFile, options), options)) {
+        try (MeasurementLog log = MeasurementLog.of(List.of(rangeFile), options)
+                .withAnchors(anchorFile, options)
+                .open()) {
             return replay(log);
         }
+    }
+
+    /** Pipes a log of any kinds of measurement, and its anchors. The caller closes it. */
+    public TrackingTestKit replay(MeasurementLog log) {
+        log.anchors().forEach(this::anchors);
+        log.forEachRemaining(this::pipe);
+        return this;
     }
 
     /** Pipes a log that was opened with options of its own, and its anchors. The caller closes it. */

@@ -1,13 +1,16 @@
 package io.rangeflow.web;
 
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.AnchorFix;
 import io.rangeflow.model.Diagnostics;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Status;
+import io.rangeflow.model.Times;
 import io.rangeflow.model.internal.Cadence;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -63,6 +66,12 @@ public final class Board {
     /** The tracker forgets a silent node after a day, and so does the board. */
     private static final Duration MEMORY = Duration.ofDays(1);
 
+    /** Microseconds. A position this long after a device's latest fix was not on its way before that fix. */
+    private static final long FIX_LASTS = 2 * Times.MICROS_PER_SECOND;
+
+    /** Fixes add no anchors past this many. */
+    private static final int MOST_ANCHORS = 1_000_000;
+
     private record Key(String fleet, String id) {}
 
     private static final Comparator<Key> ORDER =
@@ -74,6 +83,10 @@ public final class Board {
     private final Map<Key, Entry> nodes = new LinkedHashMap<>();
 
     private final Map<Key, Anchor> anchors = new TreeMap<>(ORDER);
+
+    /** For each anchor that moves, the time of its latest fix. */
+    private final Map<Key, Long> fixedAt = new HashMap<>();
+
     private final Map<String, Integer> devicesByFleet = new TreeMap<>();
     private long version;
     private long anchorsVersion;
@@ -95,6 +108,9 @@ public final class Board {
     /** Puts a position that a tracker gave at this time, in milliseconds on the wall clock. */
     public synchronized void put(Position position, long written) {
         Key key = new Key(position.fleet(), position.node());
+        if (!fixedAt.isEmpty() && position.time() - FIX_LASTS > fixedAt.getOrDefault(key, Long.MAX_VALUE)) {
+            removeAnchor(key.fleet(), key.id());
+        }
         if (anchors.containsKey(key)) {
             // It was taken for a node until it was placed, and positions from that time may still come.
             return;
@@ -120,8 +136,20 @@ public final class Board {
         forgetBefore(now - MEMORY.toMillis());
     }
 
+    /** Puts an anchor that moves. If its fixes stop and it is tracked as a node, that takes its place. */
+    public synchronized void putFix(AnchorFix fix) {
+        Key key = new Key(fix.fleet(), fix.node());
+        Entry tracked = nodes.get(key);
+        if ((tracked == null || tracked.position().time() <= fix.time() + FIX_LASTS)
+                && (anchors.size() < MOST_ANCHORS || anchors.containsKey(key))) {
+            putAnchor(fix.anchor());
+            fixedAt.put(key, fix.time());
+        }
+    }
+
     public synchronized void putAnchor(Anchor anchor) {
         Key key = new Key(anchor.fleet(), anchor.id());
+        fixedAt.remove(key);
         if (anchors.put(key, anchor) == null) {
             count(key, 1);
         }
@@ -133,6 +161,7 @@ public final class Board {
 
     public synchronized void removeAnchor(String fleet, String id) {
         Key key = new Key(fleet, id);
+        fixedAt.remove(key);
         if (anchors.remove(key) != null) {
             count(key, -1);
             anchorsVersion++;

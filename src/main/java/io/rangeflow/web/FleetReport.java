@@ -8,6 +8,7 @@ import io.rangeflow.evaluation.Scorer;
 import io.rangeflow.evaluation.Truth;
 import io.rangeflow.logs.internal.output.PositionJson;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.AnchorFix;
 import io.rangeflow.model.Diagnostics;
 import io.rangeflow.model.Fix;
 import io.rangeflow.model.Point;
@@ -75,7 +76,13 @@ final class FleetReport {
         return !settled.isEmpty() || !whole.isEmpty();
     }
 
-    void write(List<Anchor> anchors, Thinned samples, Thinned learnt, @Nullable EventReport events, PositionJson values)
+    void write(
+            List<Anchor> anchors,
+            AnchorCourses courses,
+            Thinned samples,
+            Thinned learnt,
+            @Nullable EventReport events,
+            PositionJson values)
             throws IOException {
         JsonGenerator json = values.generator();
         json.writeStartObject();
@@ -88,6 +95,7 @@ final class FleetReport {
         json.writeFieldName("anchors");
         BoardJson.anchors(
                 anchors.stream().filter(anchor -> anchor.fleet().equals(name)).toList(), values);
+        writeCourses(courses, values, json);
         writeFaults(values, json);
         if (events != null) {
             events.write(name, anchors, end, values);
@@ -117,6 +125,25 @@ final class FleetReport {
         json.writeEndObject();
     }
 
+    /** For each anchor that moves, {@code [[time, x, y]...]}. */
+    private void writeCourses(AnchorCourses courses, PositionJson values, JsonGenerator json) throws IOException {
+        json.writeArrayFieldStart("courses");
+        for (Map.Entry<String, List<AnchorFix>> course : courses.of(name).entrySet()) {
+            json.writeStartObject();
+            json.writeStringField("anchor", course.getKey());
+            json.writeArrayFieldStart("fixes");
+            for (AnchorFix fix : course.getValue()) {
+                Point point = fix.anchor().point();
+                json.writeStartArray();
+                numbers(values, DECIMALS, Times.seconds(fix.time() - start), point.x(), point.y());
+                json.writeEndArray();
+            }
+            json.writeEndArray();
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+    }
+
     private void writeFaults(PositionJson values, JsonGenerator json) throws IOException {
         json.writeArrayFieldStart("faults");
         for (Spell spell : faults.spells()) {
@@ -140,7 +167,7 @@ final class FleetReport {
         json.writeEndObject();
     }
 
-    /** {@code [time, status, reason, [true x, y] or null, [x, y, accuracy, xx, xy, yy, z]]}; no fix, no last part. */
+    /** {@code [time, status, reason, [true x, y] or null, [x, y, accuracy, xx, xy, yy, z, heading]]}; no fix, no last part. */
     private void writeSample(Position position, PositionJson values, JsonGenerator json) throws IOException {
         json.writeStartArray();
         values.number(Times.seconds(position.time() - start), DECIMALS);
@@ -166,6 +193,11 @@ final class FleetReport {
                     fix.covariance().yy());
             if (fix.point().dimensions() == 3) {
                 values.number(fix.point().zOrZero(), DECIMALS);
+            } else if (fix.heading() != null) {
+                json.writeNull();
+            }
+            if (fix.heading() != null) {
+                values.number(fix.heading(), DECIMALS);
             }
             json.writeEndArray();
         }

@@ -4,6 +4,7 @@ import io.rangeflow.evaluation.Truth;
 import io.rangeflow.events.Event;
 import io.rangeflow.events.Zone;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.AnchorFix;
 import io.rangeflow.model.LocalFrame;
 import io.rangeflow.model.Position;
 import java.io.IOException;
@@ -43,6 +44,7 @@ public final class Report {
     private final @Nullable Truth truth;
     private final @Nullable FloorPlan floorPlan;
     private final Map<String, FleetReport> fleets = new TreeMap<>();
+    private final AnchorCourses courses = new AnchorCourses();
     private final Thinned samples = new Thinned(MOST_POSITIONS, position -> 1);
     private final Thinned learnt = new Thinned(
             MOST_LINK_READINGS,
@@ -85,6 +87,11 @@ public final class Report {
         return events::add;
     }
 
+    /** Adds a place of an anchor that moves. The thread that calls this need not be the one that adds positions. */
+    public void addFix(AnchorFix fix) {
+        courses.add(fix);
+    }
+
     /** Whether truth was given, and no position met it. */
     public boolean missesTruth() {
         return truth != null && fleets.values().stream().noneMatch(FleetReport::isScored);
@@ -123,7 +130,7 @@ public final class Report {
             }
             json.writeArrayFieldStart("fleets");
             for (FleetReport fleet : fleets.values()) {
-                fleet.write(anchors, samples, learnt, events, values);
+                fleet.write(anchors, courses, samples, learnt, events, values);
             }
             json.writeEndArray();
             json.writeEndObject();

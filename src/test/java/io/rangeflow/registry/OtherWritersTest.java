@@ -3,6 +3,7 @@ package io.rangeflow.registry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.rangeflow.avro.AnchorRecord;
 import io.rangeflow.avro.RangeRecord;
 import io.rangeflow.embedded.EmbeddedRegistry;
 import java.io.ByteArrayOutputStream;
@@ -97,6 +98,21 @@ class OtherWritersTest {
                 .hasMessageEndingWith("the field \"node\" is of type double, not string");
     }
 
+    @Test
+    void ignoresAWritersOwnFieldThatHasTheNameOfALaterOne() throws IOException {
+        Schema schema = SchemaBuilder.record("Surveyed")
+                .fields()
+                .requiredString("anchor")
+                .requiredDouble("x")
+                .requiredString("time")
+                .requiredFloat("accuracy")
+                .endRecord();
+        var anchors = new RegistrySerde<>(AnchorRecord.class, Map.of("schema.registry.url", registry.url()));
+        assertThat(anchors.deserializer().deserialize("ranges", write(schema, "A", 2.0, "last spring", 0.5f)))
+                .extracting(AnchorRecord::getX, AnchorRecord::getTime, AnchorRecord::getAccuracy)
+                .containsExactly(2.0, null, 0.5);
+    }
+
     private static Schema ksql(String unit) {
         return new Schema.Parser().parse("""
                 {"type": "record", "name": "KsqlDataSourceSchema", "namespace": "io.confluent.ksql.avro_schemas", "fields": [
@@ -110,6 +126,10 @@ class OtherWritersTest {
     }
 
     private RangeRecord read(Schema schema, Object... values) throws IOException {
+        return serde.deserializer().deserialize("ranges", write(schema, values));
+    }
+
+    private byte[] write(Schema schema, Object... values) throws IOException {
         GenericData.Record record = new GenericData.Record(schema);
         for (int at = 0; at < values.length; at++) {
             record.put(at, values[at]);
@@ -119,6 +139,6 @@ class OtherWritersTest {
                 .putInt(1, client.register("ranges-value", schema))
                 .array());
         new GenericDatumWriter<>(schema).write(record, EncoderFactory.get().directBinaryEncoder(bytes, null));
-        return serde.deserializer().deserialize("ranges", bytes.toByteArray());
+        return bytes.toByteArray();
     }
 }

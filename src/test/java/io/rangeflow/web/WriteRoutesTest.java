@@ -12,10 +12,14 @@ import io.rangeflow.input.internal.Message;
 import io.rangeflow.input.internal.health.InputHealth;
 import io.rangeflow.logs.NodeFile;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.AnchorFix;
 import io.rangeflow.model.Geodetic;
 import io.rangeflow.model.LocalFrame;
+import io.rangeflow.model.Odometry;
 import io.rangeflow.model.Point;
+import io.rangeflow.model.Position;
 import io.rangeflow.model.Range;
+import io.rangeflow.model.Status;
 import io.rangeflow.web.internal.Setup;
 import io.rangeflow.web.internal.Site;
 import java.io.ByteArrayInputStream;
@@ -27,6 +31,7 @@ import java.net.http.HttpRequest.BodyPublisher;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
@@ -66,6 +71,36 @@ class WriteRoutesTest {
         return CLIENT.send(
                 (headers.length > 0 ? request.headers(headers) : request).build(),
                 HttpResponse.BodyHandlers.ofString());
+    }
+
+    @Test
+    void takesEveryKindOfMeasurementIfThereIsATopicForThem() throws Exception {
+        start(null, null, true);
+        LocalFrame frame = new LocalFrame(new Geodetic(38, -9, 0));
+        known.put(new Anchor("yard", "A1", Point.of(5, 5), 0, frame));
+        String step = "{\"time\":1,\"node\":\"n\",\"distance\":1,\"turn\":0}";
+        String fix = "{\"time\":2,\"anchor\":\"V\",\"latitude\":38,\"longitude\":-9,\"accuracy\":0.1}";
+
+        assertThat(send("POST", "api/ranges?fleet=yard", step + "\n" + fix).body())
+                .contains("\"accepted\":2");
+        assertThat(send("PUT", "api/anchors/V?fleet=yard", fix).statusCode()).isEqualTo(200);
+        AnchorFix expected = AnchorFix.of(2, new Anchor("yard", "V", Point.of(0, 0), 0, frame), 0.1);
+        assertThat(outlet.others).containsExactly(new Odometry("yard", 1_000_000, "n", 1, 0), expected, expected);
+
+        outlet.rangesOnly = "there is no such topic";
+        assertThat(send("POST", "api/ranges", step).body()).contains("\"accepted\":0", "there is no such topic");
+    }
+
+    @Test
+    void showsAVehicleAsAnAnchorWhileItHasFixesAndOtherwiseAsANode() {
+        board.putFix(AnchorFix.of(1, Anchor.of("V", 1, 0), 0));
+        board.put(new Position("default", 1_000_000, "V", Status.LOST, "", null, 0, List.of(), null));
+        assertThat(board.entries(null)).isEmpty();
+        board.put(new Position("default", 4_000_000, "V", Status.LOST, "", null, 0, List.of(), null));
+        assertThat(board.anchors(null)).isEmpty();
+        board.putFix(AnchorFix.of(5, Anchor.of("V", 9, 0), 0));
+        assertThat(board.anchors(null)).containsExactly(Anchor.of("V", 9, 0));
+        assertThat(board.entries(null)).isEmpty();
     }
 
     @AfterEach

@@ -3,10 +3,15 @@ package io.rangeflow.input.internal;
 import io.rangeflow.avro.AnchorRecord;
 import io.rangeflow.logs.RangeDecoder.Decoded;
 import io.rangeflow.logs.RangeDecoder.Refusal;
+import io.rangeflow.logs.internal.Quote;
 import io.rangeflow.logs.internal.text.Encodings;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.AnchorFix;
 import io.rangeflow.model.LocalFrame;
+import io.rangeflow.model.Measurement;
+import io.rangeflow.model.Odometry;
 import io.rangeflow.model.Range;
+import io.rangeflow.model.TimeDifference;
 import io.rangeflow.streams.TrackingSerdes;
 import io.rangeflow.streams.internal.records.AnchorUpdate;
 import io.rangeflow.tracking.internal.input.Validation;
@@ -22,7 +27,7 @@ import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
 
-/** Ranges and anchors that come in requests. Each method returns once Kafka has them. For any thread. */
+/** Measurements and anchors that come in requests. Each method returns once Kafka has them. For any thread. */
 public final class HttpInput {
     /** What became of a body. */
     public record Posted(int accepted, List<Refusal> refusals) {}
@@ -59,16 +64,25 @@ public final class HttpInput {
         Encodings.reader(new BufferedInputStream(new ByteArrayInputStream(body)), null, guess -> {})
                 .transferTo(text);
         Message message = new Message(null, client, "", text.toString(), Message.now(), null, () -> {});
-        Decoded decoded = fleet == null ? inlet.read(message) : inFleet(fleet, inlet.read(message));
-        inlet.store(decoded.anchors(), List.of(inlet.parcel(message, decoded)), PATIENCE);
+        Decoded decoded = fleet == null ? inlet.read(message) : inFleet(fleet, inlet.read(message, fleet));
+        Outlet.Parcel parcel = inlet.parcel(message, decoded);
+        inlet.store(decoded.anchors(), List.of(parcel), PATIENCE);
         List<Refusal> refusals = new ArrayList<>(decoded.refusals());
+        String rangesOnly =
+                decoded.others().isEmpty() ? null : settings.outlet().whyRangesOnly();
         int accepted = 0;
-        for (Range range : decoded.ranges()) {
-            String problem = Validation.problem(range);
+        for (Measurement measurement : parcel.measurements()) {
+            String problem = rangesOnly != null && !(measurement instanceof Range)
+                    ? rangesOnly
+                    : Validation.problem(measurement);
             if (problem == null) {
                 accepted++;
             } else {
-                refusals.add(new Refusal(range.node() + " to " + range.peer(), problem));
+                refusals.add(new Refusal(
+                        measurement instanceof Range range
+                                ? range.node() + " to " + range.peer()
+                                : Quote.measurement(measurement),
+                        problem));
             }
         }
         return new Posted(accepted, refusals);
@@ -95,7 +109,8 @@ public final class HttpInput {
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(frame);
-        Anchor given = Objects.requireNonNull(AnchorUpdate.of(null, record, own).anchor());
+        AnchorUpdate update = AnchorUpdate.of(null, record, own);
+        Anchor given = Objects.requireNonNull(update.anchor());
         Anchor anchor = given.frame() != null
                 ? given
                 : new Anchor(given.fleet(), given.id(), given.point(), given.offset(), own);
@@ -110,9 +125,23 @@ public final class HttpInput {
                             ? "the fleet's other anchors have a height; give z"
                             : "the fleet's other anchors lie in a plane; leave out z, or give all their heights with --anchors");
         }
+        AnchorFix timed = update.timed();
+        if (timed != null && update.hasAccuracy()) {
+            storeFix(new AnchorFix(anchor, timed.time(), timed.accuracy()));
+            return anchor;
+        }
         settings.outlet().place(List.of(anchor));
         settings.anchors().put(anchor);
         return anchor;
+    }
+
+    private void storeFix(AnchorFix fix) throws IOException {
+        String problem = Validation.problem(fix);
+        problem = problem != null ? problem : settings.outlet().whyRangesOnly();
+        if (problem != null) {
+            throw new IllegalArgumentException(problem);
+        }
+        inlet.store(List.of(), List.of(new Outlet.Parcel("http", List.of(fix), List.of())), PATIENCE);
     }
 
     /** False if there is no such anchor. */
@@ -132,9 +161,24 @@ public final class HttpInput {
                         .map(range -> new Range(
                                 fleet, range.time(), range.node(), range.peer(), range.distance(), range.sigma()))
                         .toList(),
-                decoded.anchors().stream()
-                        .map(anchor -> new Anchor(fleet, anchor.id(), anchor.point(), anchor.offset(), anchor.frame()))
-                        .toList(),
-                decoded.refusals());
+                decoded.anchors().stream().map(anchor -> inFleet(fleet, anchor)).toList(),
+                decoded.refusals(),
+                decoded.others().stream().map(other -> inFleet(fleet, other)).toList());
+    }
+
+    private static Anchor inFleet(String fleet, Anchor anchor) {
+        return new Anchor(fleet, anchor.id(), anchor.point(), anchor.offset(), anchor.frame());
+    }
+
+    private static Measurement inFleet(String fleet, Measurement other) {
+        if (other instanceof TimeDifference it) {
+            return new TimeDifference(
+                    fleet, it.time(), it.node(), it.peer(), it.reference(), it.difference(), it.sigma());
+        }
+        if (other instanceof Odometry it) {
+            return new Odometry(fleet, it.time(), it.node(), it.distance(), it.turn());
+        }
+        AnchorFix fix = (AnchorFix) other;
+        return new AnchorFix(inFleet(fleet, fix.anchor()), fix.time(), fix.accuracy());
     }
 }

@@ -6,8 +6,12 @@ import io.rangeflow.logs.RangeDecoder.Decoded;
 import io.rangeflow.logs.RangeDecoder.Refusal;
 import io.rangeflow.logs.ReadOptions;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.AnchorFix;
+import io.rangeflow.model.Measurement;
+import io.rangeflow.tracking.internal.input.Validation;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -36,8 +40,28 @@ public final class Inlet {
 
     public Decoded read(Message message) {
         followAnchors();
-        Decoded decoded = decode(message);
-        limit.spend(Math.max(decoded.ranges().size() + decoded.refusals().size(), 1));
+        return read(message, decoder);
+    }
+
+    /** The same for a message that stands alone and is all of one fleet, in whose frame its degrees are read. */
+    Decoded read(Message message, String fleet) {
+        if (settings.anchors().all().stream()
+                .noneMatch(anchor -> anchor.fleet().equals(fleet) && anchor.frame() != null)) {
+            return read(message);
+        }
+        RangeDecoder own =
+                new RangeDecoder(name, settings.options().withFleet(fleet).withWarnings(warning -> {}));
+        own.setAnchors(settings.anchors().all());
+        return read(message, own);
+    }
+
+    private Decoded read(Message message, RangeDecoder reader) {
+        Decoded decoded = decode(message, reader);
+        limit.spend(Math.max(
+                decoded.ranges().size()
+                        + decoded.others().size()
+                        + decoded.refusals().size(),
+                1));
         return decoded;
     }
 
@@ -46,7 +70,9 @@ public final class Inlet {
         String source = name
                 + (message.from().isEmpty() ? "" : " from " + message.from())
                 + (settings.host().isEmpty() ? "" : " on " + settings.host());
-        return new Parcel(source, decoded.ranges(), decoded.refusals());
+        List<Measurement> measurements = new ArrayList<>(decoded.ranges());
+        measurements.addAll(decoded.others());
+        return new Parcel(source, measurements, decoded.refusals());
     }
 
     /** Returns once Kafka has it all. The anchors go first, so that no range overtakes them. */
@@ -57,10 +83,17 @@ public final class Inlet {
             news.forEach(settings.anchors()::placed);
         }
         settings.outlet().store(parcels, patience);
+        for (Parcel parcel : parcels) {
+            for (Measurement measurement : parcel.measurements()) {
+                if (measurement instanceof AnchorFix fix && Validation.problem(fix) == null) {
+                    settings.anchors().moved(fix.anchor());
+                }
+            }
+        }
     }
 
     /** A fault in a reader costs one message. Thrown on, it would end the source, or come again with each redelivery. */
-    private Decoded decode(Message message) {
+    private static Decoded decode(Message message, RangeDecoder decoder) {
         String problem = message.problem();
         if (problem == null) {
             try {

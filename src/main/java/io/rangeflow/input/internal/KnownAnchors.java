@@ -1,6 +1,7 @@
 package io.rangeflow.input.internal;
 
 import io.rangeflow.model.Anchor;
+import io.rangeflow.tracking.internal.input.Limits;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,13 @@ public final class KnownAnchors {
     public synchronized void put(Anchor anchor) {
         if (!anchor.equals(anchors.put(key(anchor), anchor))) {
             snapshot = null;
+        }
+    }
+
+    /** Input is read against ids, so only an anchor's first fix is news. */
+    public synchronized void moved(Anchor anchor) {
+        if (!anchors.containsKey(key(anchor)) && anchors.size() < Limits.ANCHORS_PER_FLEET) {
+            put(anchor);
         }
     }
 

@@ -1,5 +1,9 @@
 package io.rangeflow.logs.internal;
 
+import io.rangeflow.model.Measurement;
+import io.rangeflow.model.Odometry;
+import io.rangeflow.model.Range;
+import io.rangeflow.model.TimeDifference;
 import java.util.Collection;
 import java.util.stream.Collectors;
 
@@ -18,6 +22,19 @@ public final class Quote {
         StringBuilder shown = new StringBuilder();
         text.codePoints().limit(LONGEST).forEach(c -> shown.appendCodePoint(Character.isISOControl(c) ? '?' : c));
         return shown.length() < text.length() ? shown + "..." : shown.toString();
+    }
+
+    /** Which measurement this is, without its time or its value. */
+    public static String measurement(Measurement measurement) {
+        String node = plain(measurement.node());
+        if (measurement instanceof Range range) {
+            return "the range from " + node + " to " + plain(range.peer());
+        }
+        if (measurement instanceof TimeDifference difference) {
+            return "the time difference of " + node + " between " + plain(difference.peer()) + " and "
+                    + plain(difference.reference());
+        }
+        return (measurement instanceof Odometry ? "the odometry of " : "the fix of anchor ") + node;
     }
 
     /** The first few, with commas between them. */

@@ -17,6 +17,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -25,10 +26,12 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -83,11 +86,60 @@ public final class Cluster implements AutoCloseable {
         }
     }
 
-    /** Creates the ranges and anchors topics, if they are missing. */
+    /** Creates the ranges and anchors topics if they are missing, and with the ranges that of the measurements. */
     public void createInputs(int partitions) {
         Topics topics = config.topics();
+        boolean fresh = !exists(topics.ranges());
         create(topics.ranges(), partitions, Map.of());
         create(topics.anchors(), 1, Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT));
+        if (fresh) {
+            tryToCreateMeasurements();
+        }
+    }
+
+    /**
+     * Creates the topic of the measurements for a service that was set up without it, if that can do no harm. The
+     * instances of one application must all read the same topics, so there must be no other.
+     */
+    public void offerMeasurements() {
+        if (!exists(config.topics().measurements()) && (config.isEmbedded() || isIdle(config.application()))) {
+            tryToCreateMeasurements();
+        }
+    }
+
+    /** Whether the topic of the measurements is there, and may be read. */
+    public boolean hasMeasurements() {
+        String topic = config.topics().measurements();
+        if (!exists(topic)) {
+            return false;
+        }
+        Set<AclOperation> rights = onceKnown(() -> admin.describeTopics(
+                                List.of(topic), new DescribeTopicsOptions().includeAuthorizedOperations(true))
+                        .allTopicNames())
+                .values()
+                .iterator()
+                .next()
+                .authorizedOperations();
+        return rights == null || rights.contains(AclOperation.READ);
+    }
+
+    private void tryToCreateMeasurements() {
+        try {
+            create(config.topics().measurements(), partitions(config.topics().ranges()), Map.of());
+        } catch (IllegalStateException refused) {
+            LOG.debug("ranges need no such topic: {}", refused.getMessage());
+        }
+    }
+
+    private boolean isIdle(String group) {
+        try {
+            return await(admin.describeConsumerGroups(List.of(group)).all()).values().stream()
+                    .allMatch(found -> found.members().isEmpty());
+        } catch (GroupIdNotFoundException neverRun) {
+            return true;
+        } catch (IllegalStateException unknown) {
+            return false;
+        }
     }
 
     /**
@@ -99,6 +151,12 @@ public final class Cluster implements AutoCloseable {
         Topics topics = config.topics();
         createInputs(partitions);
         int width = Math.max(partitions(topics.ranges()), partitions(topics.anchors()));
+        offerMeasurements();
+        if (hasMeasurements() && partitions(topics.measurements()) > width) {
+            throw new IllegalArgumentException("the topic " + topics.measurements() + " has "
+                    + partitions(topics.measurements()) + " partitions, and may have no more than the " + width + " of "
+                    + topics.ranges() + "; create it again");
+        }
         create(topics.positions(), width, Map.of());
         create(topics.rejects(), 1, Map.of());
         if (shards > 1) {
@@ -129,20 +187,31 @@ public final class Cluster implements AutoCloseable {
         create(config.zonesTopic(), 1, Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT));
     }
 
-    /** Sets the retention of the ranges, the positions and the rejects, and perhaps the events, which must exist. */
+    /** Sets the retention of the ranges, the positions and the rejects, and perhaps the events, which must exist, and of any measurements. */
     public void retain(Retention retention, boolean withEvents) {
-        Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
-        Retention.shares(config.topics(), withEvents ? config.eventsTopic() : null)
-                .forEach((topic, share) -> changes.put(
-                        new ConfigResource(ConfigResource.Type.TOPIC, topic),
-                        retention.settings(share / partitions(topic), config.isEmbedded()).entrySet().stream()
-                                .map(setting -> new AlterConfigOp(
-                                        new ConfigEntry(setting.getKey(), setting.getValue()),
-                                        AlterConfigOp.OpType.SET))
-                                .toList()));
-        if (!retention.equals(Retention.UNCHANGED)) {
-            await(admin.incrementalAlterConfigs(changes).all());
+        if (retention.equals(Retention.UNCHANGED)) {
+            return;
         }
+        retain(retention, Retention.shares(config.topics(), withEvents ? config.eventsTopic() : null));
+        String measurements = config.topics().measurements();
+        try {
+            if (hasMeasurements()) {
+                retain(retention, Map.of(measurements, Retention.MEASUREMENTS_SHARE));
+            }
+        } catch (IllegalStateException refused) {
+            LOG.warn("The retention of {} stays as it is: {}", measurements, refused.getMessage());
+        }
+    }
+
+    private void retain(Retention retention, Map<String, Double> shares) {
+        Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
+        shares.forEach((topic, share) -> changes.put(
+                new ConfigResource(ConfigResource.Type.TOPIC, topic),
+                retention.settings(share / partitions(topic), config.isEmbedded()).entrySet().stream()
+                        .map(setting -> new AlterConfigOp(
+                                new ConfigEntry(setting.getKey(), setting.getValue()), AlterConfigOp.OpType.SET))
+                        .toList()));
+        await(admin.incrementalAlterConfigs(changes).all());
     }
 
     /** Creates a topic unless it exists, and waits until it can be written to. The user's {@code topic.*} settings win. */
@@ -264,7 +333,9 @@ public final class Cluster implements AutoCloseable {
 
     private RuntimeException explain(Throwable problem) {
         String broker = "the broker at " + config.get(ServiceConfig.BOOTSTRAP_SERVERS);
-        if (problem instanceof TopicExistsException || problem instanceof UnknownTopicOrPartitionException) {
+        if (problem instanceof TopicExistsException
+                || problem instanceof UnknownTopicOrPartitionException
+                || problem instanceof GroupIdNotFoundException) {
             return (RuntimeException) problem;
         }
         if (problem instanceof TimeoutException) {

@@ -3,6 +3,7 @@ package io.rangeflow.service.internal;
 import io.rangeflow.avro.RejectRecord;
 import io.rangeflow.events.Event;
 import io.rangeflow.events.Zone;
+import io.rangeflow.model.AnchorFix;
 import io.rangeflow.model.LocalFrame;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.internal.Daemons;
@@ -12,7 +13,9 @@ import io.rangeflow.streams.internal.events.EventRecords;
 import io.rangeflow.streams.internal.events.Occupancy;
 import io.rangeflow.streams.internal.events.ZoneTable;
 import io.rangeflow.streams.internal.records.AnchorUpdate;
+import io.rangeflow.streams.internal.records.MeasurementRecords;
 import io.rangeflow.streams.internal.records.PositionRecords;
+import io.rangeflow.tracking.internal.input.Validation;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.function.BiConsumer;
@@ -35,6 +38,9 @@ public final class Feed<T> implements AutoCloseable {
 
     /** Positions read back at the start: enough to hold the latest of each node in all but the largest systems. */
     private static final long RECENT_POSITIONS = 100_000;
+
+    /** The same for measurements, to find the latest fix of each anchor that moves. */
+    private static final long RECENT_MEASUREMENTS = 20_000;
 
     private static final long RETRY_MILLIS = 1000;
     private static final Duration POLL = Duration.ofSeconds(5);
@@ -115,6 +121,23 @@ public final class Feed<T> implements AutoCloseable {
                 (key, record, timestamp) -> {
                     if (record != null) {
                         events.accept(EventRecords.toEvent(record));
+                    }
+                });
+    }
+
+    /** The recent fixes among the measurements, then each new one. The frame is as for {@link #anchors}. */
+    public static Feed<?> fixes(ServiceConfig config, @Nullable LocalFrame frame, Consumer<AnchorFix> fixes) {
+        return new Feed<>(
+                config,
+                config.topics().measurements(),
+                Registry.serdes(config).measurements().deserializer(),
+                RECENT_MEASUREMENTS,
+                (key, record, timestamp) -> {
+                    if (record != null
+                            && record.getAnchor() != null
+                            && MeasurementRecords.toMeasurement(record, frame) instanceof AnchorFix fix
+                            && Validation.problem(fix) == null) {
+                        fixes.accept(fix);
                     }
                 });
     }

@@ -1,13 +1,16 @@
 package io.rangeflow.service.internal;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.rangeflow.avro.AnchorRecord;
+import io.rangeflow.avro.MeasurementRecord;
 import io.rangeflow.avro.RangeRecord;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Range;
+import io.rangeflow.registry.RegistryException;
 import io.rangeflow.streams.Topics;
 import io.rangeflow.streams.internal.records.AnchorUpdate;
+import io.rangeflow.streams.internal.records.JsonRecords;
+import io.rangeflow.streams.internal.records.MeasurementRecords;
 import io.rangeflow.streams.internal.records.Records;
 import io.rangeflow.streams.internal.runtime.Causes;
 import java.io.IOException;
@@ -16,6 +19,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -31,8 +35,11 @@ import org.apache.kafka.common.serialization.Serializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.jspecify.annotations.Nullable;
 
-/** Writes ranges and anchors to their topics, which must exist: as Avro if a registry is named, or else as JSON. */
+/** Writes measurements and anchors to their topics, which must exist: as Avro if a registry is named, or else as JSON. */
 public final class Publisher implements AutoCloseable {
+    /** A topic that was missing is looked for again after this long. */
+    private static final Duration LOOK_AGAIN = Duration.ofSeconds(2);
+
     private final ServiceConfig config;
     private final Topics topics;
     private final Serializer<RangeRecord> ranges;
@@ -40,6 +47,8 @@ public final class Publisher implements AutoCloseable {
     private final Producer<String, byte[]> producer;
     private final Acknowledgements acknowledgements;
     private volatile @Nullable Exception failure;
+    private @Nullable Serializer<MeasurementRecord> measurements;
+    private @Nullable Long lookedAt;
 
     public Publisher(ServiceConfig config) {
         this.config = config;
@@ -59,18 +68,44 @@ public final class Publisher implements AutoCloseable {
         flush();
     }
 
-    public void send(Range range) {
-        send(range, null);
+    public void send(Measurement measurement) {
+        send(measurement, null);
     }
 
     /** To a given partition, or to that of its node if that is null. */
-    public void send(Range range, @Nullable Integer partition) {
-        send(record(range, partition));
+    public void send(Measurement measurement, @Nullable Integer partition) {
+        send(record(measurement, partition));
     }
 
-    public ProducerRecord<String, byte[]> record(Range range, @Nullable Integer partition) {
-        byte[] value = ranges.serialize(topics.ranges(), Records.toRecord(range));
-        return new ProducerRecord<>(topics.ranges(), partition, range.node(), value);
+    /** Why nothing but ranges and anchors can be sent; null if all can. Asked only for the sake of another kind. */
+    public synchronized @Nullable String whyRangesOnly() {
+        if (measurements == null && (lookedAt == null || System.nanoTime() - lookedAt > LOOK_AGAIN.toNanos())) {
+            // A producer would have the broker create it, and no running instance would read it.
+            try (Cluster cluster = Cluster.connect(config)) {
+                if (cluster.exists(topics.measurements())) {
+                    measurements = measurementSerializer();
+                }
+            }
+            lookedAt = System.nanoTime();
+        }
+        return measurements != null
+                ? null
+                : "time differences, odometry and anchor fixes need the topic " + topics.measurements()
+                        + "; the service creates it when it starts with no other instance running, if it has the rights in docs/clusters.md";
+    }
+
+    public ProducerRecord<String, byte[]> record(Measurement measurement, @Nullable Integer partition) {
+        if (measurement instanceof Range range) {
+            byte[] value = ranges.serialize(topics.ranges(), Records.toRecord(range));
+            return new ProducerRecord<>(topics.ranges(), partition, range.node(), value);
+        }
+        String problem = whyRangesOnly();
+        if (problem != null) {
+            throw new IllegalArgumentException(problem);
+        }
+        byte[] value = Objects.requireNonNull(measurements)
+                .serialize(topics.measurements(), MeasurementRecords.toRecord(measurement));
+        return new ProducerRecord<>(topics.measurements(), partition, measurement.node(), value);
     }
 
     public ProducerRecord<String, byte[]> record(Anchor anchor) {
@@ -143,23 +178,20 @@ public final class Publisher implements AutoCloseable {
 
     private <T extends SpecificRecord> Serializer<T> serializer(Class<T> type, String topic) {
         if (config.get(ServiceConfig.REGISTRY_URL) == null) {
-            return (unused, record) -> json(record).toString().getBytes(StandardCharsets.UTF_8);
+            return (unused, record) -> JsonRecords.write(record).getBytes(StandardCharsets.UTF_8);
         }
         return Registry.forInput(type, topic, config).serializer();
     }
 
-    private static ObjectNode json(SpecificRecord record) {
-        ObjectNode json = JsonNodeFactory.instance.objectNode();
-        record.getSchema().getFields().forEach(field -> {
-            Object value = record.get(field.pos());
-            if (value instanceof Double number) {
-                json.put(field.name(), number);
-            } else if (value instanceof SpecificRecord nested) {
-                json.set(field.name(), json(nested));
-            } else if (value != null) {
-                json.put(field.name(), value.toString());
+    /** The rights that an installation has in the registry may be for the other two subjects alone. */
+    private Serializer<MeasurementRecord> measurementSerializer() {
+        try {
+            return serializer(MeasurementRecord.class, topics.measurements());
+        } catch (RegistryException problem) {
+            if (problem.isTransient()) {
+                throw problem;
             }
-        });
-        return json;
+            return JsonRecords.measurements().serializer();
+        }
     }
 }

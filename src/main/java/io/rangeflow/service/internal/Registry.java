@@ -2,6 +2,7 @@ package io.rangeflow.service.internal;
 
 import io.rangeflow.avro.AnchorRecord;
 import io.rangeflow.avro.EventRecord;
+import io.rangeflow.avro.MeasurementRecord;
 import io.rangeflow.avro.PositionRecord;
 import io.rangeflow.avro.RangeRecord;
 import io.rangeflow.avro.RejectRecord;
@@ -53,7 +54,8 @@ public final class Registry {
         var rejects = registered(new RegistrySerde<>(RejectRecord.class, config.values()), topics.rejects());
         var ranges = offered(RangeRecord.class, topics.ranges(), config);
         var anchors = offered(AnchorRecord.class, topics.anchors(), config);
-        return new TrackingSerdes(ranges, anchors, positions, rejects).acceptingJson();
+        var measurements = offered(MeasurementRecord.class, topics.measurements(), config);
+        return new TrackingSerdes(ranges, anchors, positions, rejects, measurements).acceptingJson();
     }
 
     /** Offers an input's schema to the producers that look theirs up. Reading does not need that to succeed. */

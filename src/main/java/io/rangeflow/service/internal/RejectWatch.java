@@ -1,13 +1,14 @@
 package io.rangeflow.service.internal;
 
 import io.rangeflow.avro.RejectRecord;
-import io.rangeflow.model.Range;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.registry.RegistrySerde;
 import io.rangeflow.streams.internal.records.Rejects;
 import io.rangeflow.tracking.Rejection;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
@@ -46,11 +47,11 @@ public final class RejectWatch implements AutoCloseable {
         feed = Feed.rejects(config, decoder(config), heard::add);
     }
 
-    /** Call with each range before it is sent. */
-    public void sending(Range range) {
+    /** Call with each measurement before it is sent. */
+    public void sending(Measurement measurement) {
         timesByFleet
-                .computeIfAbsent(range.fleet(), unused -> new LongSummaryStatistics())
-                .accept(range.time());
+                .computeIfAbsent(measurement.fleet(), unused -> new LongSummaryStatistics())
+                .accept(measurement.time());
         report();
     }
 
@@ -73,7 +74,7 @@ public final class RejectWatch implements AutoCloseable {
         boolean any = false;
         for (RejectRecord reject = heard.poll(); reject != null; reject = heard.poll()) {
             Rejection rejection = Rejects.toRejection(reject);
-            if (rejection != null && wasSent(rejection.range())) {
+            if (rejection != null && wasSent(rejection.measurement())) {
                 any = true;
                 warnIfLate(rejection);
                 rejections.accept(rejection);
@@ -83,9 +84,9 @@ public final class RejectWatch implements AutoCloseable {
     }
 
     /** By fleet and time, which leaves out most of what other publishers have had rejected. */
-    private boolean wasSent(Range range) {
-        LongSummaryStatistics times = timesByFleet.get(range.fleet());
-        return times != null && range.time() >= times.getMin() && range.time() <= times.getMax();
+    private boolean wasSent(Measurement measurement) {
+        LongSummaryStatistics times = timesByFleet.get(measurement.fleet());
+        return times != null && measurement.time() >= times.getMin() && measurement.time() <= times.getMax();
     }
 
     private void warnIfLate(Rejection rejection) {
@@ -105,8 +106,10 @@ public final class RejectWatch implements AutoCloseable {
         DatumReader<RejectRecord> reader = new SpecificDatumReader<>(RejectRecord.class);
         return (topic, bytes) -> {
             try {
+                // An earlier release writes no last field, and a zero byte is its null.
                 return reader.read(
-                        null, DecoderFactory.get().binaryDecoder(bytes, PREFIX, bytes.length - PREFIX, null));
+                        null,
+                        DecoderFactory.get().binaryDecoder(Arrays.copyOfRange(bytes, PREFIX, bytes.length + 1), null));
             } catch (IOException problem) {
                 throw new UncheckedIOException(problem);
             }

@@ -18,6 +18,9 @@ public record Retention(@Nullable Long millis, @Nullable Long bytes) {
     /** As Kafka writes it. */
     public static final long NO_LIMIT = -1;
 
+    /** The share of the size that the measurements get on top of it, since most fleets have none. */
+    static final double MEASUREMENTS_SHARE = 0.4;
+
     /** Kafka deletes whole segments, so a limit is passed by up to one part in this many. */
     private static final int SEGMENTS = 8;
 

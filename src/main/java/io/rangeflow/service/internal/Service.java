@@ -50,6 +50,7 @@ public final class Service implements AutoCloseable {
     private final Aborts aborts;
     private final DiskWatch disk;
     private final int partitions;
+    private final boolean readsMeasurements;
     private volatile @Nullable String failure;
 
     private Service(
@@ -61,6 +62,7 @@ public final class Service implements AutoCloseable {
             Observer input) {
         this.config = config;
         this.partitions = partitions;
+        readsMeasurements = settings.readsMeasurements();
         metrics = new ServiceMetrics(!settings.quiet().isZero(), input);
         aborts = new Aborts(metrics.registry(), System::nanoTime);
         disk = new DiskWatch(state, metrics.registry());
@@ -85,27 +87,42 @@ public final class Service implements AutoCloseable {
         TrackingSerdes serdes;
         EventSettings events;
         int partitions;
+        boolean readsMeasurements;
         Path state;
         try (Cluster cluster = Cluster.connect(config)) {
             serdes = Registry.forService(config);
             events = plan.events() == null ? null : Registry.forEvents(config, plan.events());
             partitions = cluster.createAll(plan);
+            readsMeasurements = cluster.hasMeasurements();
             state = stateDirectory(config, cluster.id());
-            long lost = cluster.deletedUnread(config.topics().ranges(), config.application());
-            if (lost > 0) {
-                LOG.warn(
-                        "Retention has deleted {} record(s) of {} before they were read",
-                        lost,
-                        config.topics().ranges());
+            warnOfLoss(cluster, config, config.topics().ranges());
+            if (readsMeasurements) {
+                warnOfLoss(cluster, config, config.topics().measurements());
+            } else {
+                LOG.info(
+                        "Reading no time differences or odometry, which need the topic {}; see docs/topics.md",
+                        config.topics().measurements());
             }
         }
         RocksLibrary.load();
-        Settings settings =
-                new Settings(plan.options(), serdes, config.topics(), plan.shards(), plan.grace(), plan.quiet());
+        Settings settings = new Settings(
+                plan.options(), serdes, config.topics(), plan.shards(), plan.grace(), plan.quiet(), readsMeasurements);
         Service service = new Service(config, settings, events, state, partitions, input);
         service.streams.setUncaughtExceptionHandler(service::threadFailed);
         service.streams.start();
         return service;
+    }
+
+    private static void warnOfLoss(Cluster cluster, ServiceConfig config, String topic) {
+        long lost = cluster.deletedUnread(topic, config.application());
+        if (lost > 0) {
+            LOG.warn("Retention has deleted {} record(s) of {} before they were read", lost, topic);
+        }
+    }
+
+    /** Whether it reads the topic of time differences, odometry and anchor fixes. */
+    public boolean readsMeasurements() {
+        return readsMeasurements;
     }
 
     /** Why the instance has stopped for good; empty while it is alive. */

@@ -8,7 +8,7 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.rangeflow.avro.RejectRecord;
 import io.rangeflow.events.Event;
-import io.rangeflow.model.Range;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.service.internal.health.Census;
 import io.rangeflow.streams.internal.records.Rejects;
 import io.rangeflow.streams.internal.runtime.Headcount;
@@ -110,8 +110,8 @@ final class ServiceMetrics implements Observer {
     }
 
     @Override
-    public void received(Range range, String source, long arrival) {
-        input.received(range, source, arrival);
+    public void received(Measurement measurement, String source, long arrival) {
+        input.received(measurement, source, arrival);
     }
 
     @Override

@@ -44,15 +44,15 @@ public final class Pipeline {
     public static KStream<String, Position> addTo(StreamsBuilder builder, Settings settings, Observer observer) {
         Topics topics = settings.topics();
         Codecs codecs = new Codecs(settings, observer);
-        EndOffsets ends = new EndOffsets(topics, observer);
+        EndOffsets ends = new EndOffsets(settings, observer);
         Serde<String> text = Serdes.String();
         Serde<Message> messages = new MessageSerde();
         builder.addStateStore(ShardCount.builder()).addStateStore(ShardStore.builder());
 
         // Read as bytes, so that a record that cannot be decoded needs no handler in the application's configuration.
         Consumed<BeforeCommit.Key, byte[]> raw = consumed(BeforeCommit.Key.serde(), Serdes.ByteArray());
-        KStream<String, Object> read = BeforeCommit.signalled(
-                        builder.stream(topics.ranges(), raw).merge(builder.stream(topics.anchors(), fromTheStart(raw))))
+        KStream<String, Object> read = BeforeCommit.signalled(builder.stream(settings.measuredTopics(), raw)
+                        .merge(builder.stream(topics.anchors(), fromTheStart(raw))))
                 .process(() -> new Intake(settings, codecs, ends, observer), named("intake"), ShardCount.STORE);
 
         KStream<String, Message> byShard = only(Message.class, read, "messages")

@@ -183,10 +183,22 @@ class Painter {
     }
     for (const node of this.visible) {
       const troubled = node.status === "faulty" || node.status === "lost";
+      if (node.heading !== undefined && !this.crowded) this.heading(node);
       if (node.status === "faulty") this.ring(node.place, 17, "faulty", true);
       put(node.status, node.place, troubled ? 18 : this.crowded ? 8 : node.truth ? 14 : 16);
     }
     if (scene.selected?.place) this.ring(scene.selected.place, 13, "text", false);
+  }
+
+  /** An arrowhead just outside the node's symbol, pointing the way that it faces. */
+  heading({ place, heading, status }) {
+    const { context, camera } = this;
+    context.save();
+    context.translate(camera.toX(place.x), camera.toY(place.y));
+    context.rotate(-heading);
+    context.fillStyle = colour(status);
+    context.fill(new Path2D("M14 0L6.5-4.5L8 0L6.5 4.5Z"));
+    context.restore();
   }
 
   ring(place, radius, tint, filled) {

@@ -68,6 +68,8 @@ class Panel {
         .map(({ anchor }) => ({ id: anchor, kind: "anchor", tint: "faulty", words: `faulty anchor: ${FAULT_WORDS[faults.get(anchor)]}` })),
       ...Panel.TROUBLES.flatMap((status) => Panel.matches(nodes.filter((node) => node.status === status), ""))
         .map((node) => ({ id: node.node, name: node.name, kind: node.status, words: `${node.status}: ${why(node)}` })),
+      ...Panel.matches(nodes.filter((node) => faults.get(node.node) === "slip" && !Panel.TROUBLES.includes(node.status)), "")
+        .map((node) => ({ id: node.node, name: node.name, kind: node.status, words: FAULT_WORDS.slip })),
     ];
     this.attention.show(troubles.slice(0, Panel.MOST_LISTED), selected?.node);
     byId("all-well").hidden = troubles.length > 0;
@@ -107,6 +109,7 @@ class Panel {
       located && ["Accuracy (95%)", metres(node.accuracy)],
       located && node.error !== undefined && ["True error", metres(node.error)],
       node.vx !== undefined && ["Speed", `${Math.hypot(node.vx, node.vy, node.vz ?? 0).toFixed(2)} m/s`],
+      node.heading !== undefined && ["Heading", `${Math.round((node.heading * 180) / Math.PI)}° from the x axis`],
       learnt && ["Range noise", metres(learnt.sigma)],
       learnt && ["Range bias", `${signed(learnt.offset)} m, × ${learnt.scale.toFixed(3)}`],
     ];

@@ -7,6 +7,7 @@ class Recording {
   constructor(fleet) {
     Object.assign(this, fleet);
     this.nodes = fleet.nodes.map((node) => this.#unpack(node)).sort((a, b) => naturally(a.id, b.id));
+    this.courses = fleet.courses.map(({ anchor, fixes }) => ({ anchor, fixes: fixes.map(([time, x, y]) => ({ time, x, y })) }));
     this.links = Recording.#onceEach(this.nodes.flatMap((node) => node.links).sort((a, b) => b.typical - a.typical));
     /** Samples further apart than this, in seconds, have a gap between them. */
     this.gap = Math.max(3 * fleet.step, 2);
@@ -36,6 +37,18 @@ class Recording {
     });
   }
 
+  /** One that moves is shown between its fixes, from its first on. */
+  anchorsAt(time) {
+    const moving = this.courses.flatMap(({ anchor, fixes }) => {
+      const last = Recording.indexAt(fixes, time);
+      if (last < 0) return [];
+      const [from, to = from] = fixes.slice(last, last + 2);
+      const share = to.time > from.time ? Math.max(time - from.time, 0) / (to.time - from.time) : 0;
+      return [{ anchor, x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) }];
+    });
+    return [...this.anchors.filter(({ anchor }) => !moving.some((other) => other.anchor === anchor)), ...moving];
+  }
+
   faultsAt(time) {
     return new Map(this.faults.filter((fault) => fault.from <= time && time <= fault.until + this.gap).map((fault) => [fault.device, fault.kind]));
   }
@@ -49,8 +62,9 @@ class Recording {
     const samples = rows.map(([time, status, reason, truth, fix]) => {
       const sample = { node: id, time, status, reason: this.reasons[reason] || undefined, truth: truth && { x: truth[0], y: truth[1] } };
       if (fix) {
-        const [x, y, accuracy, cov_xx, cov_xy, cov_yy, z] = fix;
-        Object.assign(sample, { x, y, z, accuracy, cov_xx, cov_xy, cov_yy, drawn: status !== "ambiguous" || mostlyAmbiguous });
+        const [x, y, accuracy, cov_xx, cov_xy, cov_yy, height, heading] = fix;
+        const z = height ?? undefined;
+        Object.assign(sample, { x, y, z, heading, accuracy, cov_xx, cov_xy, cov_yy, drawn: status !== "ambiguous" || mostlyAmbiguous });
         if (truth) sample.error = Math.hypot(x - truth[0], y - truth[1]);
         place = { x, y, z };
       }

@@ -56,7 +56,7 @@ class ReportPage {
     const history = this.#selected?.history ?? [];
     const diagnostics = history[Recording.indexAt(history, this.#time)];
     this.#scene = {
-      anchors: recording.anchors,
+      anchors: recording.anchorsAt(this.#time),
       nodes,
       faults: recording.faultsAt(this.#time),
       selected: nodes.find(({ node }) => node === this.#selected?.id),
@@ -96,6 +96,7 @@ class ReportPage {
     const others = recording.nodes.length > ReportPage.MOST_TRACKS ? [] : recording.nodes.filter((node) => node !== chosen);
     const track = (node, pick, tint, width, opacity) => ({ places: recording.path(node.samples, pick), tint, width, opacity });
     return [
+      ...recording.courses.map(({ fixes }) => ({ places: fixes, tint: "anchor", width: 1, opacity: 0.3 })),
       ...others.map((node) => track(node, Recording.trusted, chosen ? "coasting" : "good", 1, chosen ? 0.16 : others.length > 10 ? 0.22 : 0.45)),
       ...(chosen ? [track(chosen, (sample) => sample.truth, "truth", 1.2, 0.7), track(chosen, Recording.trusted, "good", 1.2, 0.6)] : []),
     ];

@@ -21,6 +21,8 @@ const FAULT_WORDS = {
   short: "its ranges read too short",
   long: "its ranges read too long",
   moved: "it has moved, or bears another's id",
+  clock: "its clock is off, so its time differences are left out",
+  slip: "its odometry disagrees with its ranges, and is left out",
 };
 
 /** A symbol for use in text. */

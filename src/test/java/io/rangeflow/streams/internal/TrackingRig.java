@@ -2,6 +2,8 @@ package io.rangeflow.streams.internal;
 
 import io.rangeflow.avro.RejectRecord;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.AnchorFix;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Range;
 import io.rangeflow.streams.TopologyRig;
@@ -123,15 +125,24 @@ final class TrackingRig {
     }
 
     /** A mark of the one source at wall time {@code now}, in microseconds, and the bundles of these ranges. */
-    List<Message> bundles(List<Range> ranges, long now) {
+    List<Message> bundles(List<? extends Measurement> measurements, long now) {
         List<Message> messages = new ArrayList<>(List.of(mark(now)));
         for (int index = 0; index < shards; index++) {
             Shard shard = new Shard(index, shards);
-            MeasurementBatch batch = new MeasurementBatch();
-            ranges.stream()
-                    .filter(range -> shard.owns(range.node()) || shard.owns(range.peer()))
-                    .forEach(batch::add);
-            messages.add(new Message.Bundle(new ShardId(Range.DEFAULT_FLEET, index), 0, now, batch.encode()));
+            ShardId to = new ShardId(Range.DEFAULT_FLEET, index);
+            MeasurementBatch ranges = new MeasurementBatch();
+            MeasurementBatch beside = new MeasurementBatch();
+            for (Measurement each : measurements) {
+                if (each instanceof AnchorFix
+                        || shard.owns(each.node())
+                        || (each instanceof Range range && shard.owns(range.peer()))) {
+                    (each instanceof Range ? ranges : beside).add(each);
+                }
+            }
+            if (!beside.measurements().isEmpty()) {
+                messages.add(new Message.Bundle(to, InputProgress.beside(0), now, beside.encode()));
+            }
+            messages.add(new Message.Bundle(to, 0, now, ranges.encode()));
         }
         return messages;
     }

@@ -1,5 +1,6 @@
 package io.rangeflow.input.internal.health;
 
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Range;
 import java.util.List;
 import java.util.Objects;
@@ -26,10 +27,10 @@ final class Device {
         latest = new Range[sampled ? SAMPLE : 0];
     }
 
-    void heard(Range range, String from, long now, long delay) {
+    void heard(Measurement measurement, String from, long now, long delay) {
         delays.add(now, delay);
         source = from;
-        if (latest.length > 0) {
+        if (latest.length > 0 && measurement instanceof Range range) {
             latest[next] = range;
             next = (next + 1) % SAMPLE;
         }

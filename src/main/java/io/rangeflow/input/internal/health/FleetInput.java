@@ -2,7 +2,11 @@ package io.rangeflow.input.internal.health;
 
 import io.rangeflow.input.internal.health.HealthReport.Arrivals;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.AnchorFix;
+import io.rangeflow.model.Measurement;
+import io.rangeflow.model.Odometry;
 import io.rangeflow.model.Range;
+import io.rangeflow.model.TimeDifference;
 import io.rangeflow.model.Times;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -53,10 +57,7 @@ final class FleetInput {
     }
 
     /** Returns how many devices were new, given how many all fleets have {@code watched}. */
-    int add(Range range, String source, long now, long delay, int watched) {
-        first = ranges++ == 0 ? now : first;
-        last = now;
-        recent.add(now);
+    int add(Measurement measurement, String source, long now, long delay, int watched) {
         Delays delays = sources.get(source);
         if (delays == null && sources.size() < MOST_SOURCES) {
             delays = new Delays(now);
@@ -65,17 +66,42 @@ final class FleetInput {
         if (delays != null) {
             delays.add(now, delay);
         }
+        if (measurement instanceof AnchorFix fix) {
+            move(fix.anchor());
+        }
+        // These locate nobody by themselves, so only their clock counts.
+        if (measurement instanceof AnchorFix || measurement instanceof Odometry) {
+            return 0;
+        }
+        first = ranges++ == 0 ? now : first;
+        last = now;
+        recent.add(now);
         int before = devices.size();
-        Device node = device(range.node(), now, watched);
+        Device node = device(measurement.node(), now, watched);
         if (node != null) {
             node.hasMeasured = true;
-            node.heard(range, source, now, delay);
+            node.heard(measurement, source, now, delay);
         }
-        Device peer = device(range.peer(), now, watched);
-        if (peer != null) {
-            peer.heard(range, source, now, delay);
+        if (measurement instanceof Range range) {
+            hear(range.peer(), range, source, now, delay, watched);
+        } else if (measurement instanceof TimeDifference difference) {
+            hear(difference.peer(), difference, source, now, delay, watched);
+            hear(difference.reference(), difference, source, now, delay, watched);
         }
         return devices.size() - before;
+    }
+
+    void move(Anchor anchor) {
+        if (anchors.size() < MOST_DEVICES || anchors.containsKey(anchor.id())) {
+            anchors.put(anchor.id(), anchor);
+        }
+    }
+
+    private void hear(String id, Measurement measurement, String source, long now, long delay, int watched) {
+        Device peer = device(id, now, watched);
+        if (peer != null) {
+            peer.heard(measurement, source, now, delay);
+        }
     }
 
     /** Another instance may read the partition that an anchor's ranges are in. */

@@ -59,7 +59,7 @@ public record HealthReport(
     /**
      * One fleet's input.
      *
-     * @param ranges since the start
+     * @param ranges since the start, with time differences
      * @param rate ranges a second, lately
      * @param unknownPeers ids that have lately only been ranged to, and are not anchors
      */

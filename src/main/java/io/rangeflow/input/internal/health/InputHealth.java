@@ -5,6 +5,7 @@ import io.rangeflow.input.internal.health.HealthReport.Finding;
 import io.rangeflow.logs.internal.Quote;
 import io.rangeflow.model.Anchor;
 import io.rangeflow.model.Diagnostics;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Range;
 import io.rangeflow.model.Times;
@@ -19,7 +20,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Hears of every range that this instance reads, every reject and every anchor, and says what is wrong. For any thread. */
+/** Hears of every measurement that this instance reads, every reject and every anchor, and says what is wrong. For any thread. */
 public final class InputHealth {
     /** Fleets past this many are tracked, but not watched. */
     private static final int MOST_FLEETS = 1000;
@@ -51,22 +52,23 @@ public final class InputHealth {
         connections = sources;
     }
 
-    /** A range that passed validation, and when it reached the topic. */
-    public synchronized void received(Range range, String source, long arrival) {
-        FleetInput fleet = fleet(range.fleet());
+    /** A measurement that passed validation, and when it reached the topic. */
+    public synchronized void received(Measurement measurement, String source, long arrival) {
+        FleetInput fleet = fleet(measurement.fleet());
         if (fleet != null) {
-            devices += fleet.add(range, source, clock.getAsLong(), arrival - range.time(), devices);
+            devices += fleet.add(measurement, source, clock.getAsLong(), arrival - measurement.time(), devices);
         }
     }
 
-    public synchronized void rejected(Range range, String reason, String detail) {
+    public synchronized void rejected(Measurement measurement, String reason, String detail) {
         long now = clock.getAsLong();
-        FleetInput fleet = fleet(range.fleet());
-        String example =
-                Quote.plain(range.node()) + " to " + Quote.plain(range.peer()) + ", " + range.distance() + " m";
-        (fleet == null ? fleetless : fleet.rejects).add(reason, range.node(), example, detail, now);
+        FleetInput fleet = fleet(measurement.fleet());
+        String example = measurement instanceof Range range
+                ? Quote.plain(range.node()) + " to " + Quote.plain(range.peer()) + ", " + range.distance() + " m"
+                : Quote.measurement(measurement);
+        (fleet == null ? fleetless : fleet.rejects).add(reason, measurement.node(), example, detail, now);
         if (fleet != null && reason.equals(RejectTally.LATE)) {
-            Stream.of(range.node(), range.peer())
+            (measurement instanceof Range range ? Stream.of(range.node(), range.peer()) : Stream.of(measurement.node()))
                     .map(fleet.devices::get)
                     .filter(Objects::nonNull)
                     .forEach(device -> device.late.add(now));
@@ -94,6 +96,14 @@ public final class InputHealth {
             fleet.anchors.put(anchor.id(), anchor);
         }
         report = null;
+    }
+
+    /** An anchor that moves has a new place, which is no reason to make the report again. */
+    public synchronized void moveAnchor(Anchor anchor) {
+        FleetInput fleet = fleet(anchor.fleet());
+        if (fleet != null) {
+            fleet.move(anchor);
+        }
     }
 
     public synchronized void removeAnchor(String fleet, String id) {

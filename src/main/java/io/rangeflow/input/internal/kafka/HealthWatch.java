@@ -7,7 +7,7 @@ import io.rangeflow.input.internal.health.HealthReport.Finding;
 import io.rangeflow.input.internal.health.HealthReport.Kind;
 import io.rangeflow.input.internal.health.InputHealth;
 import io.rangeflow.logs.internal.Quote;
-import io.rangeflow.model.Range;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.streams.internal.records.Rejects;
 import io.rangeflow.streams.internal.runtime.Observer;
 import io.rangeflow.tracking.Rejection;
@@ -40,8 +40,8 @@ public final class HealthWatch implements Observer {
     }
 
     @Override
-    public void received(Range range, String source, long arrival) {
-        health.received(range, source, arrival);
+    public void received(Measurement measurement, String source, long arrival) {
+        health.received(measurement, source, arrival);
     }
 
     @Override
@@ -59,7 +59,7 @@ public final class HealthWatch implements Observer {
     public void rejected(RejectRecord reject) {
         Rejection rejection = Rejects.toRejection(reject);
         if (rejection != null) {
-            health.rejected(rejection.range(), rejection.reason().label(), rejection.detail());
+            health.rejected(rejection.measurement(), rejection.reason().label(), rejection.detail());
         }
     }
 

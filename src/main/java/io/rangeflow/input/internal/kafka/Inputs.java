@@ -58,12 +58,16 @@ public final class Inputs implements AutoCloseable {
      * Publishes the given anchors, learns the others, and starts the sources.
      *
      * @param partitions of the ranges topic, if it is missing
-     * @param host added to the sources' names, or empty
+     * @param host added to the sources' names; empty in the service itself
      * @return what further inlets need
      */
     public InputSettings start(ServiceConfig config, int partitions, String host) throws IOException {
         try (Cluster cluster = Cluster.connect(config)) {
             cluster.createInputs(partitions);
+            if (host.isEmpty()) {
+                // The service is about to do the same, and its sources may be quicker.
+                cluster.offerMeasurements();
+            }
             // A restart, also on another machine, then finds the session that holds its messages.
             session = Objects.requireNonNullElse(
                     plan.mqttSession(), cluster.id() + " " + config.topics().ranges());
@@ -118,6 +122,8 @@ public final class Inputs implements AutoCloseable {
         Anchor anchor = update.anchor();
         if (anchor == null) {
             known.remove(update.fleet(), update.id());
+        } else if (update.timed() != null) {
+            known.moved(anchor);
         } else {
             known.put(anchor);
         }

@@ -5,11 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.rangeflow.input.internal.Outlet;
 import io.rangeflow.logs.RangeDecoder.Refusal;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Measurement;
+import io.rangeflow.model.Range;
 import io.rangeflow.registry.RegistryException;
 import io.rangeflow.service.internal.Publisher;
 import io.rangeflow.service.internal.ServiceConfig;
 import io.rangeflow.streams.Topics;
 import io.rangeflow.streams.internal.records.AnchorUpdate;
+import io.rangeflow.streams.internal.records.JsonRecords;
+import io.rangeflow.streams.internal.records.MeasurementRecords;
 import io.rangeflow.streams.internal.records.SourceHeaders;
 import java.io.IOException;
 import java.time.Duration;
@@ -24,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Writes live input to the ranges and anchors topics. */
+/** Writes live input to its topics. */
 final class KafkaOutlet implements Outlet, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(KafkaOutlet.class);
 
@@ -51,13 +55,37 @@ final class KafkaOutlet implements Outlet, AutoCloseable {
         List<ProducerRecord<String, byte[]>> records = new ArrayList<>();
         for (Parcel parcel : parcels) {
             int first = records.size();
-            parcel.ranges().forEach(range -> records.add(publisher.record(range, null)));
+            for (Measurement measurement : parcel.measurements()) {
+                String problem = measurement instanceof Range ? null : ask(publisher);
+                records.add(
+                        problem == null
+                                ? publisher.record(measurement, null)
+                                : record(new Refusal(
+                                        JsonRecords.write(MeasurementRecords.toRecord(measurement)), problem)));
+            }
             parcel.refusals().forEach(refusal -> records.add(record(refusal)));
             byte[] source = parcel.source().getBytes(UTF_8);
             records.subList(first, records.size())
                     .forEach(record -> record.headers().add(SourceHeaders.SOURCE, source));
         }
         publisher.deliver(records, patience);
+    }
+
+    @Override
+    public @Nullable String whyRangesOnly() {
+        try {
+            return ask(publisher());
+        } catch (IOException foundAgainWhenStoring) {
+            return null;
+        }
+    }
+
+    private static @Nullable String ask(Publisher publisher) throws IOException {
+        try {
+            return publisher.whyRangesOnly();
+        } catch (IllegalStateException | RegistryException away) {
+            throw new IOException(away.getMessage(), away);
+        }
     }
 
     @Override

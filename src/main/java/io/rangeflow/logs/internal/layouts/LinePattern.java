@@ -9,17 +9,48 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import java.util.stream.Stream;
 
-/** What {@code --pattern} says: each match in a line is a range, whose parts are the named groups. */
+/** What {@code --pattern} says: each match in a line is a measurement, whose parts are the named groups. */
 public final class LinePattern extends Layout {
-    private static final List<String> ROLES = List.of("time", "node", "peer", "range", "sigma", "fleet", "unit");
+    /** The groups that each kind of measurement needs. The first holds its value. */
+    private static final List<List<String>> KINDS = List.of(
+            List.of("range", "peer"),
+            List.of("difference", "peer", "reference"),
+            List.of("turn", "distance"),
+            List.of("x", "y", "anchor"),
+            List.of("latitude", "longitude", "anchor"));
+
+    private static final List<String> ROLES = List.of(
+            "time",
+            "node",
+            "peer",
+            "range",
+            "sigma",
+            "fleet",
+            "unit",
+            "reference",
+            "difference",
+            "distance",
+            "turn",
+            "anchor",
+            "x",
+            "y",
+            "z",
+            "latitude",
+            "longitude",
+            "altitude",
+            "accuracy");
     private static final Pattern GROUP = Pattern.compile("(?<!\\\\)\\(\\?<([A-Za-z][A-Za-z\\d]*)>");
 
     private final Pattern pattern;
+    private final List<String> values;
 
     private LinePattern(Pattern pattern, List<String> groups) {
         super(pattern, groups.toArray(String[]::new));
         this.pattern = pattern;
+        values =
+                KINDS.stream().map(kind -> kind.get(0)).filter(groups::contains).toList();
     }
 
     /** Groups may also be named as in Python, {@code (?P<range>...)}. */
@@ -40,12 +71,13 @@ public final class LinePattern extends Layout {
         for (String group : named) {
             if (!ROLES.contains(group)) {
                 throw new IllegalArgumentException(
-                        "a group is named " + Quote.of(group) + ", which is not among " + Quote.list(ROLES));
+                        "a group is named " + Quote.of(group) + ", which is not among " + String.join(", ", ROLES));
             }
         }
-        if (!named.contains("peer") || !named.contains("range")) {
+        if (KINDS.stream().noneMatch(named::containsAll)) {
             throw new IllegalArgumentException(
-                    "it needs groups named peer and range, as in '(?<peer>\\w+)=(?<range>[\\d.]+)'");
+                    "it needs groups named peer and range, as in '(?<peer>\\w+)=(?<range>[\\d.]+)'; or peer, reference and"
+                            + " difference; or distance and turn; or anchor with x and y, or with latitude and longitude");
         }
         return new LinePattern(pattern, named);
     }
@@ -65,12 +97,15 @@ public final class LinePattern extends Layout {
         List<String> cells = new ArrayList<>(Collections.nCopies(headings().size(), ""));
         try {
             for (Matcher match = pattern.matcher(line); match.find(); ) {
+                boolean measured = false;
                 for (int i = 0; i < cells.size(); i++) {
-                    cells.set(
-                            i, Objects.requireNonNullElse(match.group(headings().get(i)), cells.get(i)));
+                    String text = match.group(headings().get(i));
+                    boolean isValue = values.contains(headings().get(i));
+                    measured |= isValue && text != null;
+                    cells.set(i, Objects.requireNonNullElse(text, isValue ? "" : cells.get(i)));
                 }
-                if (match.group("range") != null) {
-                    rows.add(List.copyOf(cells));
+                if (measured) {
+                    rows.add(withoutStalePeer(cells));
                 }
             }
         } catch (StackOverflowError tooDeep) {
@@ -78,6 +113,19 @@ public final class LinePattern extends Layout {
             throw new BadRowException("the line is too long for --pattern; repeat a class such as [ab]*, not a group");
         }
         return rows;
+    }
+
+    /** Odometry or a fix that follows a range in its line has no peer. */
+    private List<String> withoutStalePeer(List<String> cells) {
+        int peer = headings().indexOf("peer");
+        boolean hasOne = Stream.of("range", "difference")
+                .map(headings()::indexOf)
+                .anyMatch(value -> value >= 0 && !cells.get(value).isEmpty());
+        List<String> row = new ArrayList<>(cells);
+        if (peer >= 0 && !hasOne && values.size() > 1) {
+            row.set(peer, "");
+        }
+        return row;
     }
 
     @Override

@@ -18,6 +18,9 @@ public final class CsvOutput {
     /** Lengths are written to a tenth of a millimetre. */
     public static final int METRE_DECIMALS = 4;
 
+    /** Angles are written to a ten-thousandth of a radian, which is 0.006 degrees. */
+    public static final int RADIAN_DECIMALS = 4;
+
     /** What a spreadsheet would run as a formula. A negative whole number is harmless, and is left as it is. */
     public static final Pattern FORMULA = Pattern.compile("(?s)(?!-\\d+$)'*\\s*[=+\\-@\\t\\r].*");
 

@@ -140,6 +140,9 @@ public final class PositionJson {
         if (fix.point().dimensions() == 3) {
             significant("vertical_accuracy", fix.verticalAccuracy());
         }
+        if (fix.heading() != null) {
+            fixed("heading", fix.heading(), CsvOutput.RADIAN_DECIMALS);
+        }
     }
 
     public void diagnostics(Diagnostics diagnostics) throws IOException {

@@ -56,7 +56,7 @@ public record Column(String name, String key, String lastKey, String unit) {
         ClockUnit clock = ClockUnit.named(word);
         return LengthUnit.named(word) != null
                 || (clock != null && clock.isDecimal())
-                || List.of("deg", "degrees", "\u00b0").contains(word);
+                || List.of("rad", "radians", "deg", "degrees", "\u00b0").contains(word);
     }
 
     /** Removes a unit from the end of the words, and returns it. A bare {@code millis} is a clock in that unit. */

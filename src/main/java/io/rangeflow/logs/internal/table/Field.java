@@ -19,6 +19,12 @@ public enum Field {
     RANGE("range distance dist measuredrange measureddistance distancefromtag rawrange rangeraw ranging ranges"
             + " distances dis rng measurement d r length"),
     TRAVEL_TIME("traveltime owtt onewaytraveltime tof timeofflight"),
+    REFERENCE("reference referenceid ref refid referenceanchor refanchor"),
+    DIFFERENCE(
+            "difference tdoa diff timedifference rangedifference distancedifference rangediff distancediff tdoameas"),
+    /** The distance of odometry, by the names that a range never has. */
+    FORWARD("forward ds deltadistance deltas"),
+    TURN("turn dtheta dyaw deltatheta deltayaw deltaheading headingchange yawchange"),
     SIGMA("sigma std stddev stdev sd rangesigma rangestd rangestddev distancestd distancestddev standarddeviation"),
     FLEET("fleet fleetid"),
     UNIT("unit units rangeunit distanceunit"),

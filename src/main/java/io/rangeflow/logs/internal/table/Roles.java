@@ -85,6 +85,39 @@ public final class Roles {
         return index;
     }
 
+    /** Takes the spare column with this key for a purpose of the caller's; -1 if there is none. */
+    public int claim(String key) {
+        int index = spare().stream()
+                .filter(spare -> table.columns().get(spare).key().equals(key))
+                .findFirst()
+                .orElse(-1);
+        taken.add(index);
+        return index;
+    }
+
+    /** Whether one of the first rows fills a column that could hold each field, so that both belong to one record. */
+    public boolean areTogether(Field one, Field other) {
+        return table.sample().stream().anyMatch(row -> fills(row, one) && fills(row, other));
+    }
+
+    private boolean fills(Row row, Field field) {
+        int known = found.getOrDefault(field, -1);
+        return known >= 0
+                ? !row.isEmpty(known)
+                : spare().stream()
+                        .anyMatch(index -> !row.isEmpty(index)
+                                && field.rank(table.columns().get(index)) >= 0);
+    }
+
+    /** How many columns could hold the field. Unlike {@link #find} it takes none, and has nothing to say of rivals. */
+    public int candidates(Field field) {
+        return found.getOrDefault(field, -1) >= 0
+                ? 1
+                : (int) spare().stream()
+                        .filter(index -> field.rank(table.columns().get(index)) >= 0)
+                        .count();
+    }
+
     /** Keeps a field from being looked for, unless the user has said where it is. */
     public void ruleOut(Field field) {
         found.putIfAbsent(field, -1);
@@ -93,6 +126,11 @@ public final class Roles {
     /** Whether the user said which column holds the field. */
     public boolean isStated(Field field) {
         return stated.contains(field);
+    }
+
+    /** The option by which the user says what the columns hold. */
+    public String flag() {
+        return flag;
     }
 
     public List<Link> links() {

@@ -12,7 +12,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A column of lengths, read as metres, or of angles, read as degrees. */
+/** A column of lengths, read as metres, or of angles, read as degrees or radians. */
 public final class NumberColumn {
     /** Up to here a long is exactly a double, and one division then rounds correctly. */
     private static final long LARGEST_EXACT = 1L << 53;
@@ -23,10 +23,19 @@ public final class NumberColumn {
     private final String role;
     private final @Nullable LengthUnit unit;
     private final double factor;
+    private final boolean inDegrees;
     private final Notation notation;
     private final PlainDecimal plain = new PlainDecimal();
 
-    private NumberColumn(Table table, int index, String role, @Nullable LengthUnit unit, double factor, char mark) {
+    private NumberColumn(
+            Table table,
+            int index,
+            String role,
+            @Nullable LengthUnit unit,
+            double factor,
+            char mark,
+            boolean inDegrees) {
+        this.inDegrees = inDegrees;
         this.factor = factor;
         this.index = index;
         this.role = role;
@@ -42,7 +51,7 @@ public final class NumberColumn {
         if (stated == null && headed == null && !column.unit().isEmpty()) {
             throw table.refusal("column " + Quote.of(column.name()) + " is in " + Quote.of(column.unit())
                     + ", which is not " + LengthUnit.CHOICES + "; name its unit with " + unitFlag
-                    + (role.equals("range") && ClockUnit.named(column.unit()) != null
+                    + (role.matches("range|difference") && ClockUnit.named(column.unit()) != null
                             ? ", or for travel times give --sound-speed"
                             : ""));
         }
@@ -50,11 +59,28 @@ public final class NumberColumn {
             table.warn(unitFlag + " overrides the unit of column " + Quote.of(column.name()));
         }
         return new NumberColumn(
-                table, index, role, stated != null ? stated : headed != null ? headed : LengthUnit.METRE, 1, mark);
+                table,
+                index,
+                role,
+                stated != null ? stated : headed != null ? headed : LengthUnit.METRE,
+                1,
+                mark,
+                false);
     }
 
     public static NumberColumn degrees(Table table, int index, String role, char mark) {
-        return new NumberColumn(table, index, role, null, 1, mark);
+        return new NumberColumn(table, index, role, null, 1, mark, true);
+    }
+
+    /** Read as radians: from degrees if that is {@code stated}, or else if the heading says so. */
+    public static NumberColumn angles(Table table, int index, String role, boolean stated, char mark) {
+        String unit = index < 0 ? "" : table.columns().get(index).unit();
+        boolean degrees = stated || unit.matches("deg|degrees?|\u00b0");
+        if (!degrees && !unit.matches("|rad|radians?")) {
+            throw table.refusal("column " + Quote.of(table.columns().get(index).name()) + " is in " + Quote.of(unit)
+                    + "; give the " + role + " in rad or deg");
+        }
+        return new NumberColumn(table, index, role, null, degrees ? Math.PI / 180 : 1, mark, degrees);
     }
 
     /** One-way travel times, read as metres: in the {@code stated} unit, or else the heading's, or else seconds. */
@@ -67,7 +93,8 @@ public final class NumberColumn {
             throw table.refusal("column " + Quote.of(column.name()) + " holds no travel times, since it is in "
                     + Quote.of(column.unit()) + "; leave out --sound-speed");
         }
-        return new NumberColumn(table, index, "travel time", null, metresASecond * (double) unit.nanos / 1e9, mark);
+        return new NumberColumn(
+                table, index, "travel time", null, metresASecond * (double) unit.nanos / 1e9, mark, false);
     }
 
     /** Whether the cell is empty, or says in one of the usual ways that there is no value. */
@@ -106,8 +133,8 @@ public final class NumberColumn {
         }
         Quantity quantity = notation.parse(cell);
         if (quantity != null) {
-            boolean bare = quantity.unit().isEmpty()
-                    || (unit == null && quantity.unit().equals("\u00b0"));
+            boolean bare =
+                    quantity.unit().isEmpty() || (inDegrees && quantity.unit().equals("\u00b0"));
             LengthUnit typed = bare ? own : unit == null ? null : LengthUnit.named(quantity.unit());
             double value = typed == null
                     ? Double.NaN
@@ -116,7 +143,6 @@ public final class NumberColumn {
                 return value;
             }
         }
-        throw new BadRowException(
-                role + " " + Quote.of(cell) + " is not a number" + (unit == null && factor == 1 ? " of degrees" : ""));
+        throw new BadRowException(role + " " + Quote.of(cell) + " is not a number" + (inDegrees ? " of degrees" : ""));
     }
 }

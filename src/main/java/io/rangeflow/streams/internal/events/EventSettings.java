@@ -18,8 +18,13 @@ public record EventSettings(EventRules rules, Serde<EventRecord> serde, String z
 
     /** Throws {@link IllegalArgumentException} if two topics have one name. */
     public static void checkNames(Topics others, String zones, String events) {
-        List<String> taken =
-                List.of(others.ranges(), others.anchors(), others.positions(), others.rejects(), others.gossip());
+        List<String> taken = List.of(
+                others.ranges(),
+                others.anchors(),
+                others.positions(),
+                others.rejects(),
+                others.gossip(),
+                others.measurements());
         if (zones.equals(events) || taken.contains(zones) || taken.contains(events)) {
             throw new IllegalArgumentException("each topic needs a name of its own, but those of zones and events are "
                     + zones + " and " + events + ", beside " + taken);

@@ -3,10 +3,11 @@ package io.rangeflow.streams.internal.intake;
 import static org.apache.kafka.clients.consumer.ConsumerConfig.AUTO_OFFSET_RESET_CONFIG;
 
 import io.rangeflow.model.internal.Daemons;
-import io.rangeflow.streams.Topics;
 import io.rangeflow.streams.internal.runtime.Observer;
+import io.rangeflow.streams.internal.runtime.Settings;
 import io.rangeflow.tracking.internal.windows.Timing;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +50,7 @@ public final class EndOffsets {
 
     private static final int TIMEOUT_MILLIS = 5_000;
 
-    private final Topics topics;
+    private final Settings settings;
     private final Observer observer;
     private final Semaphore wakeUps = new Semaphore(0);
     private int users;
@@ -61,7 +62,7 @@ public final class EndOffsets {
     /**
      * The input at one moment. Times are microseconds on the wall clock.
      *
-     * @param sources the number of partitions of the wider input topic
+     * @param sources the number of partitions of the widest input topic
      * @param ends these include open transactions, whose ranges must be waited for
      * @param skipped offsets before which there is nothing left to read, for the partitions that have been asked about
      * @param busy whether any partition has grown lately
@@ -74,8 +75,8 @@ public final class EndOffsets {
             Map<TopicPartition, Long> skipped,
             boolean busy) {}
 
-    public EndOffsets(Topics topics, Observer observer) {
-        this.topics = topics;
+    public EndOffsets(Settings settings, Observer observer) {
+        this.settings = settings;
         this.observer = observer;
     }
 
@@ -201,7 +202,8 @@ public final class EndOffsets {
 
         private List<TopicPartition> findPartitions()
                 throws InterruptedException, ExecutionException, TimeoutException {
-            List<String> names = List.of(topics.ranges(), topics.anchors());
+            List<String> names = new ArrayList<>(settings.measuredTopics());
+            names.add(settings.topics().anchors());
             return await(admin.describeTopics(names).allTopicNames()).values().stream()
                     .flatMap(topic ->
                             topic.partitions().stream().map(info -> new TopicPartition(topic.name(), info.partition())))
@@ -219,7 +221,7 @@ public final class EndOffsets {
                 if (next != null) {
                     return Math.max(first, next.offset());
                 }
-                return startsAtEnd && partition.topic().equals(topics.ranges())
+                return startsAtEnd && settings.measuredTopics().contains(partition.topic())
                         ? ends.getOrDefault(partition, first)
                         : first;
             });

@@ -1,6 +1,8 @@
 package io.rangeflow.streams.internal.intake;
 
 import io.rangeflow.avro.RejectRecord;
+import io.rangeflow.model.AnchorFix;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Range;
 import io.rangeflow.streams.internal.messages.MeasurementBatch;
 import io.rangeflow.streams.internal.messages.Message;
@@ -16,6 +18,7 @@ import io.rangeflow.streams.internal.shards.ShardCount;
 import io.rangeflow.tracking.Rejection;
 import io.rangeflow.tracking.internal.input.Validation;
 import io.rangeflow.tracking.internal.state.Shard;
+import io.rangeflow.tracking.internal.windows.InputProgress;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,8 +33,8 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decodes and checks one partition of ranges and anchors. It forwards a {@link RejectRecord} for each bad record, and
- * {@link Message}s: bundles of ranges and changes of anchors for their shards, and marks of its progress for all.
+ * Decodes and checks one partition of each input topic. It forwards a {@link RejectRecord} for each bad record, and
+ * {@link Message}s: bundles of measurements and changes of anchors for their shards, and marks of its progress for all.
  */
 @SuppressWarnings("NullAway.Init") // Streams calls init first
 public final class Intake implements Processor<BeforeCommit.Key, BeforeCommit.Event, String, Object> {
@@ -44,7 +47,12 @@ public final class Intake implements Processor<BeforeCommit.Key, BeforeCommit.Ev
     private final EndOffsets ends;
     private final Observer observer;
     private final Map<ShardId, MeasurementBatch> bundles = new LinkedHashMap<>();
+
+    /** From the other two topics, which are in no order with the ranges. */
+    private final Map<ShardId, MeasurementBatch> beside = new LinkedHashMap<>();
+
     private ProcessorContext<String, Object> context;
+    private TimedAnchors timedAnchors;
     private ShardCount shardCount;
     private Marks marks;
     private @Nullable Cancellable ticker;
@@ -54,6 +62,7 @@ public final class Intake implements Processor<BeforeCommit.Key, BeforeCommit.Ev
     private long readAtMillis;
     private int rangesRead;
     private String partitionName;
+    private String besideName;
     private long startedAt;
 
     public Intake(Settings settings, Codecs codecs, EndOffsets ends, Observer observer) {
@@ -68,6 +77,9 @@ public final class Intake implements Processor<BeforeCommit.Key, BeforeCommit.Ev
         this.context = context;
         partitionName = "topic " + settings.topics().ranges() + ", partition "
                 + context.taskId().partition();
+        besideName = "topic " + settings.topics().measurements() + ", partition "
+                + context.taskId().partition();
+        timedAnchors = new TimedAnchors(context.getStateStore(ShardCount.STORE));
         startedAt = System.currentTimeMillis();
         shardCount = new ShardCount(context.getStateStore(ShardCount.STORE), settings.shards());
         marks = new Marks(context, settings.topics(), ends, observer);
@@ -91,20 +103,24 @@ public final class Intake implements Processor<BeforeCommit.Key, BeforeCommit.Ev
 
     private void take(Record<byte[], byte[]> record) {
         RecordMetadata origin = context.recordMetadata().orElseThrow();
-        boolean isRange = origin.topic().equals(settings.topics().ranges());
-        List<byte[]> batch = isRange && record.headers().lastHeader(SourceHeaders.REFUSED) == null
+        boolean isAnchor = origin.topic().equals(settings.topics().anchors());
+        List<byte[]> batch = !isAnchor && record.headers().lastHeader(SourceHeaders.REFUSED) == null
                 ? JsonBatch.elements(record.value())
                 : null;
         if (batch == null) {
-            take(record, isRange, origin);
+            take(record, isAnchor, origin);
         } else {
-            batch.forEach(element -> take(record.withValue(element), true, origin));
+            batch.forEach(element -> take(record.withValue(element), false, origin));
         }
-        if (isRange) {
-            marks.ranges.readInSequence(origin.offset());
-        } else {
+        if (isAnchor) {
             marks.anchors.read(origin.offset());
+        } else {
+            (isRanges(origin) ? marks.ranges : marks.measurements).readInSequence(origin.offset());
         }
+    }
+
+    private boolean isRanges(RecordMetadata origin) {
+        return origin.topic().equals(settings.topics().ranges());
     }
 
     /** Streams may initialise the same object again after a failed transaction, whose records are then read again. */
@@ -116,25 +132,31 @@ public final class Intake implements Processor<BeforeCommit.Key, BeforeCommit.Ev
             marks.close();
         }
         bundles.clear();
+        beside.clear();
     }
 
-    private void take(Record<byte[], byte[]> record, boolean isRange, RecordMetadata origin) {
+    private void take(Record<byte[], byte[]> record, boolean isAnchor, RecordMetadata origin) {
         try {
-            if (isRange) {
-                rangesRead++;
-                takeRange(codecs.range(record), record, origin);
+            if (isAnchor) {
+                takeAnchor(codecs.anchor(record), record, origin);
             } else {
-                takeAnchor(codecs.anchor(record));
+                rangesRead++;
+                takeMeasurement(isRanges(origin) ? codecs.range(record) : codecs.measurement(record), record, origin);
             }
         } catch (Codecs.Unusable problem) {
             RejectRecord reject = Rejects.of(problem.reason, String.valueOf(problem.getMessage()), origin.topic());
             reject(reject, origin, record.value());
-            observer.refused(reject, isRange ? source(record) : "topic " + origin.topic());
+            observer.refused(reject, source(record, origin));
         }
     }
 
-    private String source(Record<byte[], byte[]> record) {
-        return Objects.requireNonNullElse(SourceHeaders.text(record.headers(), SourceHeaders.SOURCE), partitionName);
+    private String source(Record<byte[], byte[]> record, RecordMetadata origin) {
+        if (origin.topic().equals(settings.topics().anchors())) {
+            return "topic " + origin.topic();
+        }
+        return Objects.requireNonNullElse(
+                SourceHeaders.text(record.headers(), SourceHeaders.SOURCE),
+                isRanges(origin) ? partitionName : besideName);
     }
 
     /** A record's own timestamp is on its producer's clock, so it is used only for what waited for us to start. */
@@ -146,34 +168,51 @@ public final class Intake implements Processor<BeforeCommit.Key, BeforeCommit.Ev
                         : now);
     }
 
-    private void takeRange(Range range, Record<byte[], byte[]> record, RecordMetadata origin) {
-        String problem = Validation.problem(range);
+    /** A range goes to the shards of both its ends, a fix to all, and the rest to that of its node. */
+    private void takeMeasurement(Measurement measurement, Record<byte[], byte[]> record, RecordMetadata origin) {
+        String problem = Validation.problem(measurement);
         if (problem != null) {
             reject(
-                    Rejects.of(new Rejection(range, Rejection.Reason.INVALID, problem), origin.topic()),
+                    Rejects.of(new Rejection(measurement, Rejection.Reason.INVALID, problem), origin.topic()),
                     origin,
                     record.value());
             return;
         }
-        observer.received(range, source(record), arrival(record));
-        int ofNode = Shard.of(range.node(), settings.shards());
-        bundle(range, ofNode);
-        if (settings.shards() > 1 && Shard.of(range.peer(), settings.shards()) != ofNode) {
-            bundle(range, Shard.of(range.peer(), settings.shards()));
+        observer.received(measurement, source(record, origin), arrival(record));
+        boolean isBeside = !isRanges(origin);
+        int ofNode = Shard.of(measurement.node(), settings.shards());
+        bundle(measurement, ofNode, isBeside);
+        if (settings.shards() > 1
+                && measurement instanceof Range range
+                && Shard.of(range.peer(), settings.shards()) != ofNode) {
+            bundle(range, Shard.of(range.peer(), settings.shards()), isBeside);
+        }
+        for (int shard = 0; measurement instanceof AnchorFix && shard < settings.shards(); shard++) {
+            if (shard != ofNode) {
+                bundle(measurement, shard, isBeside);
+            }
         }
     }
 
-    private void bundle(Range range, int shard) {
-        ShardId to = new ShardId(range.fleet(), shard);
-        MeasurementBatch batch = bundles.computeIfAbsent(to, unused -> new MeasurementBatch());
-        batch.add(range);
+    private void bundle(Measurement measurement, int shard, boolean isBeside) {
+        ShardId to = new ShardId(measurement.fleet(), shard);
+        Map<ShardId, MeasurementBatch> open = isBeside ? beside : bundles;
+        MeasurementBatch batch = open.computeIfAbsent(to, unused -> new MeasurementBatch());
+        batch.add(measurement);
         if (batch.isFull()) {
-            send(to, batch);
-            bundles.remove(to);
+            send(to, batch, isBeside);
+            open.remove(to);
         }
     }
 
-    private void takeAnchor(AnchorUpdate update) {
+    private void takeAnchor(AnchorUpdate update, Record<byte[], byte[]> record, RecordMetadata origin) {
+        List<AnchorFix> fixes = timedAnchors.fixes(update);
+        if (!fixes.isEmpty()) {
+            fixes.forEach(fix -> takeMeasurement(fix, record, origin));
+            return;
+        }
+        // A removal must not overtake the fixes that it ends.
+        send(beside, true);
         for (int shard = 0; shard < settings.shards(); shard++) {
             ShardId to = new ShardId(update.fleet(), shard);
             forward(update.fleet(), new Message.AnchorChange(to, update.id(), update.anchor()));
@@ -206,8 +245,8 @@ public final class Intake implements Processor<BeforeCommit.Key, BeforeCommit.Ev
             return;
         }
         shardCount.keep();
-        bundles.forEach(this::send);
-        bundles.clear();
+        send(beside, true);
+        send(bundles, false);
         observer.rangesRead(rangesRead);
         rangesRead = 0;
         Message.Progress progress = marks.next();
@@ -216,8 +255,17 @@ public final class Intake implements Processor<BeforeCommit.Key, BeforeCommit.Ev
         }
     }
 
-    private void send(ShardId to, MeasurementBatch batch) {
-        forward(to.fleet(), new Message.Bundle(to, context.taskId().partition(), marks.now(), batch.encode()));
+    private void send(Map<ShardId, MeasurementBatch> open, boolean isBeside) {
+        open.forEach((to, batch) -> send(to, batch, isBeside));
+        open.clear();
+    }
+
+    private void send(ShardId to, MeasurementBatch batch, boolean isBeside) {
+        int partition = context.taskId().partition();
+        forward(
+                to.fleet(),
+                new Message.Bundle(
+                        to, isBeside ? InputProgress.beside(partition) : partition, marks.now(), batch.encode()));
     }
 
     /** With the wall clock and none of the input's headers, which may name its schema. */

@@ -15,6 +15,9 @@ final class Marks implements AutoCloseable {
     final ReadProgress ranges;
     final ReadProgress anchors;
 
+    /** A topic that is not read has no end, and so is always read to it. */
+    final ReadProgress measurements;
+
     private final ProcessingContext context;
     private final EndOffsets ends;
     private final Observer observer;
@@ -29,6 +32,7 @@ final class Marks implements AutoCloseable {
         source = context.taskId().partition();
         ranges = new ReadProgress(new TopicPartition(topics.ranges(), source));
         anchors = new ReadProgress(new TopicPartition(topics.anchors(), source));
+        measurements = new ReadProgress(new TopicPartition(topics.measurements(), source));
         if (onBroker) {
             ends.acquire(context);
         }
@@ -47,8 +51,10 @@ final class Marks implements AutoCloseable {
             mark = new Mark(now(), now(), Timing.NEVER);
         } else if (snapshot != null) {
             mark = new Mark(
-                    ranges.readUpTo(snapshot, ends), anchors.readUpTo(snapshot, ends), snapshot.reachableSince());
-            observer.lag(source, ranges.lag(snapshot));
+                    ranges.readUpTo(snapshot, ends),
+                    Math.min(anchors.readUpTo(snapshot, ends), measurements.readUpTo(snapshot, ends)),
+                    snapshot.reachableSince());
+            observer.lag(source, ranges.lag(snapshot) + measurements.lag(snapshot));
         }
         if (mark.equals(sent)) {
             return null;

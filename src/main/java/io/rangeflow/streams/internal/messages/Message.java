@@ -18,8 +18,9 @@ public sealed interface Message {
     }
 
     /**
-     * Valid ranges, in the order of their source.
+     * Valid measurements, in the order of their source.
      *
+     * @param source the partition of the ranges, or else {@link InputProgress#beside} it
      * @param readAt when they were read, in microseconds on the wall clock
      * @param ranges a {@link MeasurementBatch}
      */

@@ -2,6 +2,7 @@ package io.rangeflow.streams.internal.records;
 
 import io.rangeflow.avro.AnchorRecord;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.AnchorFix;
 import io.rangeflow.model.LocalFrame;
 import io.rangeflow.model.internal.FleetKey;
 import io.rangeflow.tracking.internal.input.Validation;
@@ -15,13 +16,22 @@ import org.jspecify.annotations.Nullable;
  * One record of the anchors topic.
  *
  * @param anchor null if the anchor is removed
+ * @param timed the same anchor as a fix, if the record has a time
  */
 public record AnchorUpdate(
-        String fleet, String id, @Nullable Anchor anchor) {
+        String fleet,
+        String id,
+        @Nullable Anchor anchor,
+        @Nullable AnchorFix timed,
+        boolean hasAccuracy) {
     /** The zero byte and the schema id that a registry's serializer puts before a key. */
     private static final int AVRO_PREFIX = 5;
 
-    /** The key that lets compaction keep one record for each anchor. */
+    public AnchorUpdate(String fleet, String id, @Nullable Anchor anchor) {
+        this(fleet, id, anchor, null, false);
+    }
+
+    /** The key that lets compaction keep one record for each anchor.  */
     public static String key(String fleet, String id) {
         return new FleetKey(fleet, id).text();
     }
@@ -36,7 +46,12 @@ public record AnchorUpdate(
         if (value != null) {
             Anchor anchor = Records.toAnchor(value, frame);
             Validation.check(anchor);
-            return new AnchorUpdate(anchor.fleet(), anchor.id(), anchor);
+            Double time = value.getTime();
+            Double accuracy = value.getAccuracy();
+            AnchorFix timed = time == null
+                    ? null
+                    : new AnchorFix(anchor, Records.timeOfMeasurement(time), accuracy == null ? 0 : accuracy);
+            return new AnchorUpdate(anchor.fleet(), anchor.id(), anchor, timed, accuracy != null);
         }
         if (key == null) {
             throw new IllegalArgumentException("a record with no value removes an anchor, and needs its id as the key");

@@ -1,9 +1,11 @@
 package io.rangeflow.streams.internal.records;
 
 import io.rangeflow.avro.AnchorRecord;
+import io.rangeflow.avro.MeasurementRecord;
 import io.rangeflow.avro.PositionRecord;
 import io.rangeflow.avro.RangeRecord;
 import io.rangeflow.avro.RejectRecord;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Range;
 import io.rangeflow.streams.internal.runtime.Observer;
@@ -27,6 +29,7 @@ public final class Codecs {
     private final Outages outages;
     private final Deserializer<RangeRecord> ranges;
     private final Deserializer<AnchorRecord> anchors;
+    private final Deserializer<MeasurementRecord> measurements;
 
     /** A record that must go to the rejects topic. */
     public static final class Unusable extends Exception {
@@ -45,6 +48,7 @@ public final class Codecs {
         outages = new Outages(observer);
         ranges = settings.serdes().ranges().deserializer();
         anchors = settings.serdes().anchors().deserializer();
+        measurements = settings.serdes().measurements().deserializer();
     }
 
     public Range range(Record<byte[], byte[]> record) throws Unusable {
@@ -57,6 +61,19 @@ public final class Codecs {
             throw new Unusable(Rejects.UNDECODABLE, "the record has no value");
         }
         return Records.toRange(decoded);
+    }
+
+    public Measurement measurement(Record<byte[], byte[]> record) throws Unusable {
+        MeasurementRecord decoded = decode(measurements, settings.topics().measurements(), record);
+        if (decoded == null) {
+            throw new Unusable(Rejects.UNDECODABLE, "the record has no value");
+        }
+        try {
+            return MeasurementRecords.toMeasurement(
+                    decoded, settings.options().frame().orElse(null));
+        } catch (IllegalArgumentException problem) {
+            throw new Unusable(Rejection.Reason.INVALID.label(), problem.getMessage());
+        }
     }
 
     public AnchorUpdate anchor(Record<byte[], byte[]> record) throws Unusable {

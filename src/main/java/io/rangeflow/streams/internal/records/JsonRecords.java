@@ -7,19 +7,25 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.rangeflow.avro.AnchorRecord;
+import io.rangeflow.avro.MeasurementRecord;
 import io.rangeflow.avro.OriginRecord;
 import io.rangeflow.avro.RangeRecord;
 import io.rangeflow.model.Range;
 import io.rangeflow.registry.RegistrySerde;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Deserializer;
@@ -28,7 +34,7 @@ import org.apache.kafka.common.serialization.Serdes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads ranges and anchors from plain JSON objects with the fields of their schemas, in lower case or in SQL's capitals,
+ * Reads measurements and anchors from plain JSON objects with the fields of their schemas, in lower case or in SQL's capitals,
  * bare or in Kafka Connect's envelope. Other fields are ignored.
  */
 public final class JsonRecords {
@@ -46,15 +52,7 @@ public final class JsonRecords {
     private JsonRecords() {}
 
     public static Serde<RangeRecord> ranges(Serde<RangeRecord> otherwise) {
-        return orJson(
-                otherwise,
-                json -> new RangeRecord(
-                        time(json),
-                        id(json, "node"),
-                        id(json, "peer"),
-                        number(json, "range"),
-                        fleet(json),
-                        optional(json, "sigma")));
+        return orJson(otherwise, JsonRecords::range);
     }
 
     public static Serde<AnchorRecord> anchors(Serde<AnchorRecord> otherwise) {
@@ -70,7 +68,95 @@ public final class JsonRecords {
                         optional(json, "latitude"),
                         optional(json, "longitude"),
                         optional(json, "altitude"),
-                        has(json, "origin") ? origin(required(json, "origin")) : null));
+                        has(json, "origin") ? origin(required(json, "origin")) : null,
+                        ifReadable(() -> has(json, "time") ? time(json) : null),
+                        ifReadable(() -> optional(json, "accuracy"))));
+    }
+
+    public static Serde<MeasurementRecord> measurements(Serde<MeasurementRecord> otherwise) {
+        return orJson(otherwise, JsonRecords::measurement);
+    }
+
+    /** JSON, and nothing else. */
+    public static Serde<MeasurementRecord> measurements() {
+        return Serdes.serdeFrom(
+                (topic, record) -> write(record).getBytes(StandardCharsets.UTF_8),
+                (topic, bytes) -> measurement(bytes));
+    }
+
+    /** An input record with the fields that are not null. */
+    public static String write(SpecificRecord record) {
+        return json(record).toString();
+    }
+
+    static MeasurementRecord measurement(byte[] bytes) {
+        return measurement(parse(bytes));
+    }
+
+    private static MeasurementRecord measurement(JsonNode json) {
+        return new MeasurementRecord(
+                time(json),
+                fleet(json),
+                optionalId(json, "node"),
+                optionalId(json, "peer"),
+                optionalId(json, "reference"),
+                optional(json, "difference"),
+                optional(json, "range"),
+                optional(json, "sigma"),
+                optional(json, "distance"),
+                optional(json, "turn"),
+                optionalId(json, "anchor"),
+                optional(json, "x"),
+                optional(json, "y"),
+                optional(json, "z"),
+                optional(json, "latitude"),
+                optional(json, "longitude"),
+                optional(json, "altitude"),
+                optional(json, "accuracy"),
+                optional(json, "offset"),
+                has(json, "origin") ? origin(required(json, "origin")) : null);
+    }
+
+    private static ObjectNode json(SpecificRecord record) {
+        ObjectNode json = JsonNodeFactory.instance.objectNode();
+        record.getSchema().getFields().forEach(field -> {
+            Object value = record.get(field.pos());
+            if (value instanceof Double number) {
+                json.put(field.name(), number);
+            } else if (value instanceof SpecificRecord nested) {
+                json.set(field.name(), json(nested));
+            } else if (value != null) {
+                json.put(field.name(), value.toString());
+            }
+        });
+        return json;
+    }
+
+    private static RangeRecord range(JsonNode json) {
+        if (!has(json, "range") && (has(json, "difference") || has(json, "turn"))) {
+            throw new SerializationException(
+                    "time differences and odometry go to the topic that has this one's name and \"-measurements\"");
+        }
+        return new RangeRecord(
+                time(json),
+                id(json, "node"),
+                id(json, "peer"),
+                number(json, "range"),
+                fleet(json),
+                optional(json, "sigma"));
+    }
+
+    /** For fields that an anchor's writer may always have had, for a purpose of its own. */
+    private static @Nullable Double ifReadable(Supplier<@Nullable Double> field) {
+        try {
+            return field.get();
+        } catch (SerializationException theWritersOwn) {
+            return null;
+        }
+    }
+
+    private static @Nullable String optionalId(JsonNode json, String field) {
+        return has(json, field) ? id(json, field) : null;
     }
 
     private static <T> Serde<T> orJson(Serde<T> otherwise, Function<JsonNode, T> fromJson) {

@@ -84,6 +84,7 @@ public final class PositionRecords {
         record.setVz(fix.velocity().z());
         record.setAccuracy(fix.accuracy());
         record.setVerticalAccuracy(fix.point().z() == null ? null : fix.verticalAccuracy());
+        record.setHeading(fix.heading());
         Covariance c = fix.covariance();
         record.setCovariance(new CovarianceRecord(c.xx(), c.xy(), c.yy(), c.xz(), c.yz(), c.zz()));
         if (fix.geodetic() != null) {
@@ -104,9 +105,14 @@ public final class PositionRecords {
                         ? null
                         : new Geodetic(record.getLatitude(), record.getLongitude(), record.getAltitude()));
         Double vertical = record.getVerticalAccuracy();
-        return vertical == null
-                ? fix
-                : new Fix(fix.point(), fix.velocity(), fix.covariance(), fix.accuracy(), fix.geodetic(), vertical);
+        return new Fix(
+                fix.point(),
+                fix.velocity(),
+                fix.covariance(),
+                fix.accuracy(),
+                fix.geodetic(),
+                vertical == null ? fix.verticalAccuracy() : vertical,
+                record.getHeading());
     }
 
     private static @Nullable Diagnostics diagnostics(@Nullable DiagnosticsRecord record) {

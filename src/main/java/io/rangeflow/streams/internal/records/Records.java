@@ -29,7 +29,7 @@ public final class Records {
         Double sigma = record.getSigma();
         return new Range(
                 record.getFleet().toString(),
-                timeOfRange(record.getTime()),
+                timeOfMeasurement(record.getTime()),
                 record.getNode().toString(),
                 record.getPeer().toString(),
                 record.getRange(),
@@ -80,7 +80,7 @@ public final class Records {
      * Devices, SQL tools and Connect write a time as a bare count of milli-, micro- or nanoseconds. From 2001 to 2255, those
      * would be over 30,000 years as seconds, so they can mean nothing else.
      */
-    private static long timeOfRange(double time) {
+    static long timeOfMeasurement(double time) {
         if (time >= 1e12 && time < 9e12) {
             return Math.round(time * 1000);
         }

@@ -1,10 +1,12 @@
 package io.rangeflow.streams.internal.records;
 
 import io.rangeflow.avro.RejectRecord;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Range;
 import io.rangeflow.model.Times;
 import io.rangeflow.tracking.Rejection;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -28,21 +30,28 @@ public final class Rejects {
 
     private Rejects() {}
 
-    /** The rejection of a range, or null if the record was not a range that could be decoded. */
+    /** The rejection of a measurement, or null if the record was none that could be decoded. */
     public static @Nullable Rejection toRejection(RejectRecord reject) {
-        if (reject.getPeer() == null) {
+        if (reject.getPeer() == null && reject.getMeasurement() == null) {
             return null;
         }
-        Range range = new Range(
-                reject.getFleet().toString(),
-                Records.micros(reject.getTime()),
-                reject.getNode().toString(),
-                reject.getPeer().toString(),
-                reject.getRange(),
-                Objects.requireNonNullElse(reject.getSigma(), 0.0));
+        Measurement measurement = reject.getPeer() == null
+                ? MeasurementRecords.toMeasurement(
+                        JsonRecords.measurement(
+                                reject.getMeasurement().toString().getBytes(StandardCharsets.UTF_8)),
+                        null)
+                : new Range(
+                        reject.getFleet().toString(),
+                        Records.micros(reject.getTime()),
+                        reject.getNode().toString(),
+                        reject.getPeer().toString(),
+                        reject.getRange(),
+                        Objects.requireNonNullElse(reject.getSigma(), 0.0));
         String reason = reject.getReason().toString().toUpperCase(Locale.ROOT);
         return new Rejection(
-                range, Rejection.Reason.valueOf(reason), reject.getDetail().toString());
+                measurement,
+                Rejection.Reason.valueOf(reason),
+                reject.getDetail().toString());
     }
 
     public static RejectRecord of(String reason, String detail, String topic) {
@@ -54,14 +63,19 @@ public final class Rejects {
     }
 
     public static RejectRecord of(Rejection rejection, String topic) {
-        Range range = rejection.range();
+        Measurement measurement = rejection.measurement();
         RejectRecord reject = of(rejection.reason().label(), rejection.detail(), topic);
-        reject.setFleet(range.fleet());
-        reject.setTime(Times.seconds(range.time()));
-        reject.setNode(range.node());
-        reject.setPeer(range.peer());
-        reject.setRange(range.distance());
-        reject.setSigma(range.sigma() == 0 ? null : range.sigma());
+        reject.setFleet(measurement.fleet());
+        reject.setTime(Times.seconds(measurement.time()));
+        reject.setNode(measurement.node());
+        if (measurement instanceof Range range) {
+            reject.setPeer(range.peer());
+            reject.setRange(range.distance());
+            reject.setSigma(range.sigma() == 0 ? null : range.sigma());
+        } else {
+            // A reader may take any record with a peer for a range.
+            reject.setMeasurement(JsonRecords.write(MeasurementRecords.toRecord(measurement)));
+        }
         return reject;
     }
 

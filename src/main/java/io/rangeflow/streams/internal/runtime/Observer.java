@@ -2,7 +2,7 @@ package io.rangeflow.streams.internal.runtime;
 
 import io.rangeflow.avro.RejectRecord;
 import io.rangeflow.events.Event;
-import io.rangeflow.model.Range;
+import io.rangeflow.model.Measurement;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,8 +12,8 @@ public interface Observer {
 
     default void rangesRead(int count) {}
 
-    /** A valid range was read. It reached its topic at {@code arrival}, in microseconds on the wall clock. */
-    default void received(Range range, String source, long arrival) {}
+    /** A valid measurement was read. It reached its topic at {@code arrival}, in microseconds on the wall clock. */
+    default void received(Measurement measurement, String source, long arrival) {}
 
     /** A record was rejected as it was read. {@link #rejected} hears of it too. */
     default void refused(RejectRecord reject, String source) {}

@@ -2,6 +2,8 @@ package io.rangeflow.streams.internal.shards;
 
 import io.rangeflow.avro.RejectRecord;
 import io.rangeflow.model.Position;
+import io.rangeflow.model.Range;
+import io.rangeflow.streams.Topics;
 import io.rangeflow.streams.internal.messages.Message;
 import io.rangeflow.streams.internal.messages.ShardId;
 import io.rangeflow.streams.internal.records.Rejects;
@@ -28,7 +30,9 @@ record Outbox(ProcessorContext<String, Object> context, Settings settings, Obser
     /** A range reaches the shards of both its ends, and only its node's reports it. */
     void reject(ShardId from, Rejection rejection) {
         if (Shard.of(rejection.measurement().node(), settings.shards()) == from.index()) {
-            report(Rejects.of(rejection, settings.topics().ranges()));
+            Topics topics = settings.topics();
+            String others = settings.readsMeasurements() ? topics.measurements() : topics.anchors();
+            report(Rejects.of(rejection, rejection.measurement() instanceof Range ? topics.ranges() : others));
         }
     }
 

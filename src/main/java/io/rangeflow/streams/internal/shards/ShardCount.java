@@ -12,7 +12,7 @@ import org.apache.kafka.streams.state.Stores;
  * long before any tracker has restored its store, and must not deal ranges into shards that will be refused.
  */
 public final class ShardCount {
-    /** The intake's store, which holds nothing else. */
+    /** The intake's store. */
     public static final String STORE = "rangeflow-layout";
 
     private static final Bytes KEY = Bytes.wrap(new byte[] {'L'});

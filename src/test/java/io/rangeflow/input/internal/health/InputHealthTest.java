@@ -8,14 +8,18 @@ import io.rangeflow.input.internal.health.HealthReport.Finding;
 import io.rangeflow.input.internal.health.HealthReport.Kind;
 import io.rangeflow.input.internal.health.HealthReport.Rejects;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.AnchorFix;
+import io.rangeflow.model.Odometry;
 import io.rangeflow.model.Point;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Range;
+import io.rangeflow.model.TimeDifference;
 import io.rangeflow.model.Times;
 import io.rangeflow.tracking.Tracker;
 import io.rangeflow.tracking.TrackingOptions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,6 +70,33 @@ class InputHealthTest {
 
     private static Range with(Range range, String peer, double factor) {
         return new Range(range.fleet(), range.time(), range.node(), peer, range.distance() * factor, 0);
+    }
+
+    @Test
+    void aFleetWithTimeDifferencesAloneIsWell() {
+        during(
+                20,
+                () -> Stream.of("A2", "A3", "A4")
+                        .forEach(peer -> health.received(
+                                new TimeDifference("default", now, "tag", peer, "A1", 1, 0), "gw", now)));
+        assertThat(health.report().findings()).isEmpty();
+    }
+
+    @Test
+    void odometryAloneLocatesNobody() {
+        during(20, () -> health.received(new Odometry("default", now, "tag", 0.1, 0), "gw", now));
+        only(Kind.NO_RANGES, "gw");
+    }
+
+    @Test
+    void anAnchorIsKnownByItsFixesAndTheirClockIsWatched() {
+        during(20, () -> {
+            round("tag").forEach(this::send);
+            send(new Range("default", now, "tag", "V", 3, 0));
+            health.received(new AnchorFix(Anchor.of("V", 5, 3), now + 18_000_000, 0.05), "gnss", now);
+        });
+        assertThat(only(Kind.CLOCK, "gnss")).contains("18 s ahead");
+        assertThat(health.report().fleets().get(0).unknownPeers()).isEmpty();
     }
 
     private String only(Kind kind, String... devices) {

@@ -17,6 +17,9 @@ final class WindowsRig implements WindowSink {
     final List<AnchorFix> stood = new ArrayList<>();
     int restarts;
 
+    /** How far the anchors and the sequences beside the sources have been read. */
+    long othersReadUpTo = Timing.FOREVER;
+
     private final Timing timing;
     private final InputProgress input = new InputProgress();
     private final MemoryBuffer buffer = new MemoryBuffer(rejected::add);
@@ -36,13 +39,28 @@ final class WindowsRig implements WindowSink {
         windows = new FleetWindows(timing, input, buffer, fixes, this);
         input.expect(sources);
         for (int source = 0; source < sources; source++) {
-            input.update(source, new InputProgress.Mark(Timing.NEVER, Timing.FOREVER, now));
+            input.update(source, new InputProgress.Mark(Timing.NEVER, othersReadUpTo, now));
         }
     }
 
     void send(int source, double seconds, String node) {
         windows.accept(Range.of(seconds, node, "A", 5), source, now);
         windows.advance();
+    }
+
+    void send(int source, Measurement measurement) {
+        windows.accept(measurement, source, now);
+        windows.advance();
+    }
+
+    /** The same as {@link #waitFor}, for what comes beside the sources too. */
+    void waitForAll(double seconds) {
+        othersReadUpTo = now + Times.micros(seconds);
+        waitFor(seconds);
+    }
+
+    void dropFixes(String anchor) {
+        windows.dropFixes(anchor);
     }
 
     /** Lets wall time pass, with every source read to its end. The state is saved and restored along the way. */
@@ -69,7 +87,7 @@ final class WindowsRig implements WindowSink {
     }
 
     void caughtUp(int source) {
-        input.update(source, new InputProgress.Mark(now, Timing.FOREVER, reachableSince));
+        input.update(source, new InputProgress.Mark(now, othersReadUpTo, reachableSince));
         windows.advance();
     }
 

@@ -7,13 +7,14 @@ import io.rangeflow.logs.internal.table.Row;
 import io.rangeflow.logs.internal.table.Table;
 import io.rangeflow.logs.internal.values.TimeColumn;
 import io.rangeflow.model.Anchor;
-import io.rangeflow.model.Range;
+import io.rangeflow.model.AnchorFix;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Times;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** The ranges of one file, in time order. */
-final class RangeFile implements RangeRows.Sink {
+/** The measurements of one file, in time order. */
+final class TimedFile implements RowReader.Sink {
 
     /** A file with this many bad rows before its first good one is being read wrongly. */
     private static final int MOST_BAD_ROWS_AT_START = 1000;
@@ -26,7 +27,7 @@ final class RangeFile implements RangeRows.Sink {
     private final AnchorIndex anchors;
     private final Findings findings;
     private final TimeOrder order;
-    private final RangeRows rows;
+    private final RowReader rows;
     private final @Nullable TimeColumn time;
     private final double rate;
     private long lastRound = -1;
@@ -37,13 +38,13 @@ final class RangeFile implements RangeRows.Sink {
     private @Nullable BadFileException firstBad;
     private boolean ended;
 
-    RangeFile(Table table, String stem, ReadOptions options, AnchorIndex anchors, Findings findings, int heldBack) {
+    TimedFile(Table table, RowReader rows, ReadOptions options, AnchorIndex anchors, Findings findings, int heldBack) {
         this.table = table;
         this.options = options;
         this.anchors = anchors;
         this.findings = findings;
         order = new TimeOrder(options.timed ? heldBack : 0);
-        rows = RangeRows.ofFile(table, stem, options, anchors, findings);
+        this.rows = rows;
         time = options.timed ? rows.timeColumn() : null;
         rate = options.rate > 0 ? options.rate : table.usualRate();
         if (options.timed) {
@@ -56,13 +57,13 @@ final class RangeFile implements RangeRows.Sink {
         return time;
     }
 
-    boolean carriesAnchors() {
-        return rows.carriesAnchors();
+    String name() {
+        return table.name();
     }
 
     /** Null at the end. */
     @Nullable
-    Range next() throws IOException {
+    Measurement next() throws IOException {
         while (!ended && !order.isFull()) {
             Row row = table.next();
             ended = row == null;
@@ -91,8 +92,11 @@ final class RangeFile implements RangeRows.Sink {
     }
 
     @Override
-    public void range(Range range) {
-        order.add(range);
+    public void measured(Measurement measurement) {
+        if (measurement instanceof AnchorFix fix) {
+            anchors.noteMoving(fix.anchor());
+        }
+        order.add(measurement);
         good++;
     }
 
