@@ -1,6 +1,5 @@
 package io.rangeflow.registry;
 
-import io.rangeflow.logs.internal.table.Field;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -6,6 +6,7 @@ import io.rangeflow.model.Anchor;
 import io.rangeflow.model.Diagnostics;
 import io.rangeflow.model.Fault;
 import io.rangeflow.model.Fix;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Point;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Range;
@@ -26,12 +27,15 @@ import java.util.stream.DoubleStream;
 /** The positions of one run of the tracker, with the truth to hold them against. */
 record Run(List<Position> positions, BiFunction<String, Long, Point> truth) {
     static Run of(
-            TrackingOptions options, List<Anchor> anchors, List<Range> ranges, BiFunction<String, Long, Point> truth) {
+            TrackingOptions options,
+            List<Anchor> anchors,
+            List<? extends Measurement> measured,
+            BiFunction<String, Long, Point> truth) {
         List<Position> positions = new ArrayList<>();
         List<Rejection> rejections = new ArrayList<>();
         Tracker tracker = new Tracker(options, positions::add, rejections::add);
         anchors.forEach(tracker::putAnchor);
-        ranges.forEach(tracker::accept);
+        measured.forEach(tracker::accept);
         tracker.flush();
         assertThat(rejections).isEmpty();
         assertThat(positions.stream().map(Position::fix).filter(Objects::nonNull))

@@ -3,7 +3,6 @@ package io.rangeflow.tracking.internal;
 import io.rangeflow.model.Anchor;
 import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Position;
-import io.rangeflow.model.Range;
 import io.rangeflow.model.Status;
 import io.rangeflow.model.Times;
 import io.rangeflow.tracking.Estimator;
@@ -12,6 +11,7 @@ import io.rangeflow.tracking.internal.calibration.Calibration;
 import io.rangeflow.tracking.internal.estimation.Estimation;
 import io.rangeflow.tracking.internal.integrity.IntegrityMonitor;
 import io.rangeflow.tracking.internal.reporting.Reporter;
+import io.rangeflow.tracking.internal.state.ByKind;
 import io.rangeflow.tracking.internal.state.Device;
 import io.rangeflow.tracking.internal.state.Fields;
 import io.rangeflow.tracking.internal.state.Format1;
@@ -25,8 +25,8 @@ import io.rangeflow.tracking.internal.state.Shard;
 import io.rangeflow.tracking.internal.state.Space;
 import io.rangeflow.tracking.internal.state.StateSink;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -98,23 +98,30 @@ public final class FleetTracker {
      * @return how many of them were exact repeats, which count once
      */
     public int track(long end, List<? extends Measurement> measurements, Consumer<Position> out) {
-        List<Range> ranges = new ArrayList<>(measurements.size());
-        for (Measurement measurement : measurements) {
-            if (measurement instanceof Range range) {
-                ranges.add(range);
-            }
+        ByKind kinds = ByKind.of(measurements);
+        if (!refines) {
+            kinds = new ByKind(kinds.ranges(), List.of(), List.of(), kinds.fixes());
         }
         Space where = space();
         if (clock != Device.NEVER) {
             beat(clock, end - window, where, out);
         }
-        int repeats = inbox.fill(ranges, where);
+        boolean hadConvoy = roster.moving.velocity.length() > 0;
+        int repeats = roster.moving.take(kinds.fixes(), end - window);
+        where = space();
+        if (hadConvoy && roster.moving.isEmpty()) {
+            castOff(where);
+        }
+        repeats += inbox.fill(kinds, where);
         double seconds = Times.seconds(clock == Device.NEVER ? window : end - clock);
         calibration.beginWindow(where);
         estimation.beginWindow(end);
         for (int k = 0; k < inbox.awake.size(); k++) {
             prefetch.before(inbox.awake, k);
             takeTurn(inbox.awake.get(k), end, where, out);
+        }
+        for (Node node : inbox.driven) {
+            coast(node, end, where, out);
         }
         integrity.checkAnchors(end);
         estimation.endWindow(end, seconds);
@@ -136,9 +143,24 @@ public final class FleetTracker {
             calibration.listen(node, where);
             calibration.learn(node, seen, where.freedom(node), IntegrityMonitor.isVouchedFor(node), !node.fit.failing);
         }
+        if (node.reckoning != null) {
+            estimation.reckon(node);
+        }
         node.publish(where.freedom(node));
         roster.changed(node.device);
-        reporter.afterRanges(node, end, used, where, out);
+        reporter.afterTurn(node, end, used, where, out);
+    }
+
+    /** The turn of a node that has odometry in the window, unless it has had one for its ranges. */
+    private void coast(Node node, long end, Space where, Consumer<Position> out) {
+        if (!Objects.requireNonNull(node.reckoning).pending.isEmpty()) {
+            estimation.reckon(node);
+            roster.changed(node.device);
+            if (node.isReckoned()) {
+                node.publish(where.freedom(node));
+                reporter.afterTurn(node, end, 0, where, out);
+            }
+        }
     }
 
     /** Reports the silent nodes at the end of each window in {@code (from, to]} that completes a heartbeat. */
@@ -164,21 +186,37 @@ public final class FleetTracker {
     }
 
     private Space space() {
-        if (space == null) {
+        if (roster.moving.takeChange() || space == null) {
             space = new Space(options, roster.anchors());
             estimation.enter(space);
             if (refines != tracksAreRefined || space.region.heightIsFree() != tracksHaveHeight) {
                 for (Node node : roster.nodes()) {
-                    estimation.dropTrack(node);
-                    integrity.pardon(node);
-                    node.publish(space.freedom(node));
-                    roster.changed(node.device);
+                    startAgain(node, space);
                 }
             }
             tracksAreRefined = refines;
             tracksHaveHeight = space.region.heightIsFree();
         }
         return space;
+    }
+
+    /** When the last anchor that moved has lost its fixes, the nodes that travel with it would bear each other out anywhere. */
+    private void castOff(Space where) {
+        for (Node node : roster.nodes()) {
+            node.links.keepFrom(Device.NEVER);
+            roster.changed(node.device);
+            if (node.links.anchors() == 0 && !node.isReckoned()) {
+                node.device.untie();
+                startAgain(node, where);
+            }
+        }
+    }
+
+    private void startAgain(Node node, Space where) {
+        estimation.dropTrack(node);
+        integrity.pardon(node);
+        node.publish(where.freedom(node));
+        roster.changed(node.device);
     }
 
     /** Writes what has changed since the last save: one entry a node, and one for each anchor that has been judged. */

@@ -23,6 +23,9 @@ public final class Multilateration {
     /** A product of likelihood ratios is turned into a cost before it can underflow. */
     private static final double SMALLEST_PRODUCT = 1e-200;
 
+    /** Where a search among time differences starts, in multiples of the way from the anchors' middle to one of them. */
+    private static final double[] OUTWARD = {0.7, 2};
+
     /** A place, and how well it explains the ranges. */
     public static final class Hypothesis {
         public final Vector3 place = new Vector3();
@@ -36,7 +39,10 @@ public final class Multilateration {
         public int fitting;
     }
 
+    /** The ranges, and then the time differences. */
     private final List<Sphere> spheres = new ArrayList<>();
+
+    private final List<Sphere> spare = new ArrayList<>();
     private final List<Hypothesis> minima = new ArrayList<>();
     private final Crossing crossing = new Crossing();
     private final Mirror mirror = new Mirror();
@@ -49,6 +55,7 @@ public final class Multilateration {
     private HeightPrior height = HeightPrior.given(0);
     private RangeLikelihood likelihood = new RangeLikelihood(RangeLikelihood.USUALLY_BLOCKED, 1);
     private int count;
+    private int ranges;
     private int found;
 
     /** The least standard deviation of a range, in metres. */
@@ -61,15 +68,26 @@ public final class Multilateration {
     /** Forgets the ranges, ready for the next node. */
     public void clear(HeightPrior prior) {
         height = prior;
-        count = 0;
+        count = ranges = 0;
+        spheres.clear();
     }
 
     /** A sphere to fill in. */
     public Sphere add() {
-        if (count == spheres.size()) {
-            spheres.add(new Sphere());
+        if (ranges == spare.size()) {
+            spare.add(new Sphere());
         }
-        return spheres.get(count++);
+        spheres.add(ranges, spare.get(ranges));
+        count++;
+        return spheres.get(ranges++);
+    }
+
+    /** A time difference to fill in. */
+    public Hyperboloid addDifference() {
+        Hyperboloid added = new Hyperboloid();
+        spheres.add(added);
+        count++;
+        return added;
     }
 
     /** Ends the adding, and forgets the minima. There must be a sphere. */
@@ -77,7 +95,7 @@ public final class Multilateration {
         double sum = 0;
         double least = Double.POSITIVE_INFINITY;
         for (int k = 0; k < count; k++) {
-            sum += spheres.get(k).range;
+            sum += spheres.get(k).length();
             least = Math.min(least, spheres.get(k).variance);
         }
         sigma = Math.sqrt(least);
@@ -157,18 +175,21 @@ public final class Multilateration {
     /** After a first descent, adds the minima beside so many crossings, drawn by the seed, and beside the mirror image. */
     public void explore(int crossings, long drawnBy) {
         random.setSeed(drawnBy);
-        int pairs = count * (count - 1) / 2;
+        int pairs = ranges * (ranges - 1) / 2;
         int pair = pairs > crossings ? random.nextInt(pairs) : 0;
         for (int tried = 0; tried < Math.min(crossings, pairs); tried++, pair = (pair + 1) % pairs) {
             // Neighbours in a ring first, then those two apart, and so on: each range is in as many pairs as any other.
-            int a = pair % count;
-            int b = (a + 1 + pair / count) % count;
+            int a = pair % ranges;
+            int b = (a + 1 + pair / ranges) % ranges;
             if (cross(a, b, tried)) {
                 for (int side = -1; side <= 1; side += 2) {
                     crossing.place(side, seed);
                     descendFrom(seed, 0);
                 }
             }
+        }
+        if (count > ranges) {
+            surroundAnchors(crossings);
         }
         Hypothesis best = best();
         mirrorOf(best, false).fit(height.isFree());
@@ -177,11 +198,29 @@ public final class Multilateration {
         descendFrom(seed, 0);
     }
 
+    /** Hyperbolas cross among their anchors, and a second time behind one of them, so it descends from such places. */
+    private void surroundAnchors(int most) {
+        int anchors = count - ranges;
+        Vector3 middle = new Vector3();
+        for (Sphere sphere : spheres.subList(ranges, count)) {
+            middle.set(middle.x + sphere.x / anchors, middle.y + sphere.y / anchors, height.expected());
+        }
+        descendFrom(middle, scale() / 2);
+        int first = random.nextInt(anchors);
+        for (int k = 0; k < Math.min(anchors, most); k++) {
+            Sphere sphere = spheres.get(ranges + (first + k) % anchors);
+            for (double out : OUTWARD) {
+                seed.set(middle.x + out * (sphere.x - middle.x), middle.y + out * (sphere.y - middle.y), middle.z);
+                descendFrom(seed, scale() / 4);
+            }
+        }
+    }
+
     private boolean cross(int a, int b, int tried) {
-        if (height.isFree() && count > 2 && tried % 2 == 0) {
-            int c = random.nextInt(count);
+        if (height.isFree() && ranges > 2 && tried % 2 == 0) {
+            int c = random.nextInt(ranges);
             while (c == a || c == b) {
-                c = (c + 1) % count;
+                c = (c + 1) % ranges;
             }
             if (crossing.ofThree(spheres.get(a), spheres.get(b), spheres.get(c))) {
                 return true;
@@ -210,7 +249,7 @@ public final class Multilateration {
         at.fitting = 0;
         for (int k = 0; k < count; k++) {
             Sphere sphere = spheres.get(k);
-            double residual = sphere.aim(at.place);
+            double residual = sphere.excess(sphere.aim(at.place));
             double ratio = likelihood.ratio(residual, Math.sqrt(sphere.variance));
             strict *= ratio;
             lenient *=
@@ -251,10 +290,10 @@ public final class Multilateration {
             Sphere sphere = spheres.get(k);
             double residual = sphere.aim(place);
             double variance = sphere.variance + blur * blur;
-            double precision = RangeLoss.weight(residual, variance, likelihood.blocked()) / variance;
+            double precision = RangeLoss.weight(sphere.excess(residual), variance, likelihood.blocked()) / variance;
             // A range that reads short curves the cost across its line too. Without that, a node near the line or the
             // plane of its peers is thrown from one side to the other.
-            double across = residual < 0 ? -precision * residual / sphere.distance : 0;
+            double across = sphere.excess(residual) < 0 ? -precision * residual / sphere.distance : 0;
             information.addOuter(precision - across, sphere.ux, sphere.uy, sphere.uz);
             information.addDiagonal(across, across, across);
             sphere.addTo(step, precision * residual);

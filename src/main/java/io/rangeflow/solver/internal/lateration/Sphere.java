@@ -42,6 +42,16 @@ public class Sphere {
         return range - distance;
     }
 
+    /** A residual as the detour that it would take, which is negative if no blocked path can explain it. */
+    public double excess(double residual) {
+        return residual;
+    }
+
+    /** A length of the site's size, in metres. */
+    double length() {
+        return range;
+    }
+
     public double along(Vector3 v) {
         return ux * v.x + uy * v.y + uz * v.z;
     }

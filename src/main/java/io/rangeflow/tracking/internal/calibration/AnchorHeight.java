@@ -1,6 +1,7 @@
 package io.rangeflow.tracking.internal.calibration;
 
 import io.rangeflow.model.Times;
+import io.rangeflow.solver.internal.Vector3;
 import io.rangeflow.solver.internal.graph.BiasedRangeTerm;
 import io.rangeflow.solver.internal.graph.FactorGraph;
 import io.rangeflow.solver.internal.graph.LevenbergMarquardt;
@@ -89,7 +90,9 @@ final class AnchorHeight {
             return false;
         }
         int[] links = IntStream.range(0, node.links.size())
-                .filter(k -> node.links.peer(k).anchor != null && node.links.peer(k).usable)
+                .filter(k -> node.links.peer(k).anchor != null
+                        && node.links.peer(k).usable
+                        && node.links.reference(k) == null)
                 .filter(k -> node.track.still || Times.seconds(node.heardAt - node.links.time(k)) <= FRESH)
                 .toArray();
         if (links.length < 4) {
@@ -124,9 +127,11 @@ final class AnchorHeight {
         for (int link : links) {
             Device anchor = node.links.peer(link);
             double age = Times.seconds(track.time - node.links.time(link));
+            Vector3 at = new Vector3();
+            anchor.placeAt(node.links.time(link), at);
             Variable centre = Variable.constant(
-                    anchor.x - track.position.x + age * track.velocity.x,
-                    anchor.y - track.position.y + age * track.velocity.y,
+                    at.x - track.position.x + age * track.velocity.x,
+                    at.y - track.position.y + age * track.velocity.y,
                     0);
             double range = node.links.range(link);
             graph.add(

@@ -136,6 +136,11 @@ public final class Calibration {
         return noise.lastingShare();
     }
 
+    /** The variance of a link's lasting error that a track which odometry moves has to allow for; otherwise 0. */
+    public double lastingVariance(Node node) {
+        return node.isReckoned() ? LinkError.varianceOf(node.model) : 0;
+    }
+
     /** The share of the assumed variance that is real: under 1 when the ranges are finer than any sigma assumed. */
     public double realShare() {
         return noise.realShare();
@@ -157,6 +162,11 @@ public final class Calibration {
     /** The same with the offsets of both ends. */
     public double correct(double range, Node node, Device peer) {
         return correct(range) - peer.offset - node.model.offset;
+    }
+
+    /** The same for a pseudorange. What all of a node's ranges share is not in a difference. */
+    public double correctArrival(double pseudorange, Device anchor) {
+        return pseudorange - anchor.offset;
     }
 
     /** Sets the covariance that the error of the fleet's bias gives a track's position. */
@@ -249,6 +259,11 @@ public final class Calibration {
      */
     public void learn(Node node, Observations seen, int freedom, boolean vouched, boolean fits) {
         noise.judgeCoarseness(node.model, white.of(node.model), seen);
+        for (int k = 0; node.isReckoned() && k < seen.size(); k++) {
+            if (inbox.peer(seen.get(k).entry).anchor != null) {
+                LinkError.observe(node.model, seen.get(k), tolerance(node));
+            }
+        }
         double interval = node.links.interval();
         boolean repeats = node.track.still
                 && noise.isSteady()
@@ -281,12 +296,14 @@ public final class Calibration {
                 continue;
             }
             boolean usual = range.sigma == noise.sigma();
-            if (usual) {
+            if (usual && range.paired) {
+                noise.observeEitherWay(range.innovation, range.innovationVariance);
+            } else if (usual) {
                 noise.observe(range.innovation, range.innovationVariance);
             }
             if (settled) {
                 double gap = inbox.gap(range.entry);
-                if (teachesBias) {
+                if (teachesBias && range.epoch == 0) {
                     bias.observe(cell, range, Numbers.least(gap, 2 * interval));
                 }
                 if (range.previousWeight > 0 && (usual || inbox.sigma(range.entry) > 0)) {

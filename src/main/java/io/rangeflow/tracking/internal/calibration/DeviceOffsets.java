@@ -48,10 +48,15 @@ final class DeviceOffsets {
         // Where residuals are white there is nothing to learn, and an offset would only add noise.
         double rate = brief * noise.persistence() * noise.persistence() * (1 / NODE_TIME);
         double weight = OUTLIER_WEIGHT + (1 - OUTLIER_WEIGHT) * range.weight;
-        node.model.offset = creep(node.model.offset, rate, weight * residual, NODE_LEAK);
+        // With odometry and few anchors, a lasting misfit is as likely to be the track's.
+        if (range.epoch == 0 && (!node.isReckoned() || node.links.anchors() > TOO_FEW_FOR_ANCHORS)) {
+            node.model.offset = creep(node.model.offset, rate, weight * residual, NODE_LEAK);
+        }
         AnchorState anchor = peer.anchorState;
         // In a group that hangs on few anchors, an anchor's offset would take up the group's bending.
-        if (anchor != null && node.links.size() > TOO_FEW_FOR_ANCHORS && !node.alternatives.grouped) {
+        if (anchor != null
+                && node.links.size() + (node.isReckoned() ? 1 : 0) > TOO_FEW_FOR_ANCHORS
+                && !node.alternatives.grouped) {
             anchor.evidence += brief;
             double gain = brief * (1 / (ANCHOR_GUESS + anchor.evidence) + 1 / ANCHOR_MEMORY);
             anchor.offset = creep(anchor.offset, gain, range.weight * residual, ANCHOR_LEAK);

@@ -77,6 +77,7 @@ final class RangeNoise {
     private static final double FAR_SIGMAS = 2;
 
     private static final double BLOCKED_A_FAR = 2;
+    private static final double FAR_BY_CHANCE = 0.0455;
 
     /** A long reading may be a blocked path, so it counts this much toward sigma, and a short one as much more. */
     private static final double LONG_SHARE = 0.3;
@@ -174,6 +175,19 @@ final class RangeNoise {
         soundSquares += share * share * (squared < POWER_LIMIT * power ? squared : power);
         // Noise errs both ways alike, so the blocked paths are the excess of long readings over short ones.
         tooLong += squared > FAR_SIGMAS * FAR_SIGMAS ? Math.copySign(share * share, residual) * BLOCKED_A_FAR : 0;
+    }
+
+    /** The same for one end of a lone time difference, which a blocked path makes long or short alike. */
+    void observeEitherWay(double residual, double variance) {
+        double before = tooLong;
+        observe(residual, variance);
+        double share = Numbers.least(sigma * sigma / variance, 1);
+        tooLong = before
+                + share
+                        * share
+                        * ((residual * residual > FAR_SIGMAS * FAR_SIGMAS * variance ? 1 : 0) - FAR_BY_CHANCE)
+                        * BLOCKED_A_FAR
+                        / 2;
     }
 
     private static double imbalance(double squared) {

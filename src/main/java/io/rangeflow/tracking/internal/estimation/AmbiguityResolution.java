@@ -20,6 +20,9 @@ final class AmbiguityResolution {
     /** The most that the past of a unique track counts against another place. */
     private static final double MOST_CREDIT = 9;
 
+    /** The same for a track that odometry moves, which has many more ranges behind it. */
+    private static final double MOST_RECKONED_CREDIT = 25;
+
     /** Two places are distinct, and a track is clear of a mirror, by this many standard deviations. */
     private static final double CLEAR_SIGMAS = 3;
 
@@ -63,7 +66,8 @@ final class AmbiguityResolution {
         precision.addDiagonal(floor, floor, floor);
         precision.setInverse(precision);
         apart.setDifference(other.place, node.track.position);
-        return Math.min(precision.along(apart.x, apart.y, 0) / 2, MOST_CREDIT);
+        return Math.min(
+                precision.along(apart.x, apart.y, 0) / 2, node.isReckoned() ? MOST_RECKONED_CREDIT : MOST_CREDIT);
     }
 
     /** Compares the held place with the minima last explored. */
@@ -115,7 +119,7 @@ final class AmbiguityResolution {
     boolean isUndercut(Hypothesis held) {
         for (int k = 0; k < lateration.sphereCount(); k++) {
             Sphere sphere = lateration.sphere(k);
-            double residual = sphere.aim(held.place);
+            double residual = sphere.excess(sphere.aim(held.place));
             if (residual < 0 && !RangeLikelihood.fits(residual, sphere.variance + sphere.doubt)) {
                 return true;
             }

@@ -24,6 +24,7 @@ public sealed interface Estimation permits FullEstimation, RelaxationAlone {
 
     /** Keeps a node's links and its iterate, from which its track starts again. */
     default void dropTrack(Node node) {
+        DeadReckoning.restart(node);
         node.track.time = node.track.contradictedSince = Device.NEVER;
         node.track.still = node.alternatives.unique = node.alternatives.established = false;
         node.alternatives.rivalX = node.alternatives.rivalY = node.alternatives.rivalHeight = 0;
@@ -38,6 +39,9 @@ public sealed interface Estimation permits FullEstimation, RelaxationAlone {
      * @return how many ranges moved its estimate
      */
     int update(Node node, Observations seen);
+
+    /** Takes what is left of a node's odometry in the window, after its ranges if it has any. */
+    void reckon(Node node);
 
     /** Ends a window that came {@code seconds} after the one before. */
     void endWindow(long end, double seconds);

@@ -1,5 +1,6 @@
 package io.rangeflow.tracking.internal.estimation;
 
+import io.rangeflow.solver.internal.Vector3;
 import io.rangeflow.solver.internal.lateration.HeightPrior;
 import io.rangeflow.solver.internal.lateration.Mirror;
 import io.rangeflow.tracking.TrackingOptions;
@@ -11,11 +12,13 @@ import io.rangeflow.tracking.internal.state.Fields;
 import io.rangeflow.tracking.internal.state.Inbox;
 import io.rangeflow.tracking.internal.state.Node;
 import io.rangeflow.tracking.internal.state.Observations;
+import io.rangeflow.tracking.internal.state.Reckoning;
 import io.rangeflow.tracking.internal.state.Roster;
 import io.rangeflow.tracking.internal.state.Space;
 import io.rangeflow.tracking.internal.state.Track;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 
 /** The default estimator. Each node in turn relaxes, is filtered, and searches if it has reason to; then groups are placed. */
 final class FullEstimation implements Estimation {
@@ -36,7 +39,9 @@ final class FullEstimation implements Estimation {
     private final WarmAsyncHuber relaxation;
     private final MotionModel motion;
     private final Stillness stillness;
+    private final DeadReckoning reckoning;
     private final RangeFilter filter;
+    private final Vector3 convoy;
     private final GroupPlacement groups;
     private final Mirror mirror = new Mirror();
     private final List<Node> unplaced = new ArrayList<>();
@@ -49,17 +54,19 @@ final class FullEstimation implements Estimation {
         this.calibration = calibration;
         heights = new Heights(calibration);
         relaxation = new WarmAsyncHuber(calibration, heights);
-        motion = new MotionModel(calibration.processNoise());
+        convoy = roster.moving.velocity;
+        motion = new MotionModel(calibration.processNoise(), convoy);
         stillness = new Stillness(calibration, motion);
-        filter = new RangeFilter(inbox, calibration, motion);
+        reckoning = new DeadReckoning(calibration, motion);
+        filter = new RangeFilter(inbox, calibration, motion, reckoning);
         groups = new GroupPlacement(roster, calibration, heights, motion);
-        search = new PlaceSearch(calibration, motion, space);
+        search = new PlaceSearch(calibration, motion, convoy, space);
     }
 
     @Override
     public void enter(Space entered) {
         space = entered;
-        search = new PlaceSearch(calibration, motion, space);
+        search = new PlaceSearch(calibration, motion, convoy, space);
     }
 
     /** The nodes that no peer can lean on listen now, and gossip. The rest listen in their turn, while in the cache. */
@@ -96,7 +103,7 @@ final class FullEstimation implements Estimation {
     private int track(Node node, Observations seen) {
         Track track = node.track;
         HeightPrior height = heights.of(node, space);
-        if (track.isStarted()) {
+        if (track.isStarted() && !node.isReckoned()) {
             stillness.update(node, inbox.time(node.from), height);
         }
         if (!track.isStarted() || !filter.run(node, height, space, seen)) {
@@ -117,6 +124,17 @@ final class FullEstimation implements Estimation {
         int restarted = wantsSearch(node) ? search.run(node, height) : 0;
         node.alternatives.searchedAt = node.heardAt;
         return Math.max(restarted, filter.used);
+    }
+
+    @Override
+    public void reckon(Node node) {
+        Reckoning belief = Objects.requireNonNull(node.reckoning);
+        HeightPrior height = heights.given(node, space);
+        reckoning.finish(node, belief, height);
+        space.region.clamp(node.track.position, height);
+        if (belief.engaged && node.alternatives.established) {
+            node.device.carryTie(belief.time);
+        }
     }
 
     private boolean isSearchDue(Node node) {
@@ -154,7 +172,8 @@ final class FullEstimation implements Estimation {
             }
         }
         int freedom = space.freedom(node);
-        return mirror.count() <= freedom + 1 || mirror.fit(freedom == 3) < FLAT_SIGMAS * calibration.sigma(node);
+        return mirror.count() <= freedom + 1
+                || mirror.fit(space.heightIsFree(node)) < FLAT_SIGMAS * calibration.sigma(node);
     }
 
     @Override
@@ -167,6 +186,7 @@ final class FullEstimation implements Estimation {
         HeightPrior height = heights.given(node, space);
         motion.foresee(node, time, height, into);
         space.region.clamp(into.position, height);
+        into.heading = DeadReckoning.heading(node, time);
     }
 
     @Override

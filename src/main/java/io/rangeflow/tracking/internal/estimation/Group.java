@@ -76,7 +76,9 @@ final class Group {
     /** Adds the ring, and returns the latest range of each link, brought forward to {@code time} by its ends' motion. */
     RangeNetwork network(long time, Calibration calibration, Heights heights, Space space) {
         for (int member = 0; member < members; member++) {
-            joinPeers(nodes.get(member), peer -> peer.device.usable && peer.device.tethered);
+            joinPeers(
+                    nodes.get(member),
+                    peer -> peer.device.usable && peer.device.tethered && peer.links.arrivals() == 0);
         }
         List<RangeNetwork.Edge> edges = new ArrayList<>();
         Vector3 here = new Vector3();

@@ -48,6 +48,9 @@ final class GroupPlacement {
     /** A smaller group has too few ranges to spare for telling a bias from a blocked path. */
     private static final int FEWEST_FOR_BIAS = 20;
 
+    /** One round of ranges among fewer nodes says less than their tracks do, if odometry moves them all. */
+    private static final int FEWEST_RECKONED = 10;
+
     private final Roster roster;
     private final Calibration calibration;
     private final Heights heights;
@@ -70,6 +73,7 @@ final class GroupPlacement {
         Links links = node.links;
         return (!node.device.tethered || !node.alternatives.unique)
                 && links.size() > Math.max(links.anchors(), 2)
+                && links.arrivals() == 0
                 && node.device.hasIterate
                 && node.health.fault == null
                 && node.isAnchored();
@@ -109,13 +113,14 @@ final class GroupPlacement {
     private void place(Group group, long end, PlaceSearch search, Space space) {
         List<Node> members = List.copyOf(group.nodes);
         long sure = members.stream().filter(node -> node.alternatives.unique).count();
-        if (members.size() > 1 && (group.hangsOnFewAnchors || sure < members.size())) {
+        boolean reckoned = members.size() < FEWEST_RECKONED && members.stream().allMatch(Node::isReckoned);
+        if (members.size() > 1 && !reckoned && (group.hangsOnFewAnchors || sure < members.size())) {
             solve(group, 2 * sure < members.size(), end, search, space);
         }
         for (Node node : members) {
             Alternatives others = node.alternatives;
             others.adjustedAt = end;
-            others.grouped = group.hangsOnFewAnchors && !node.device.tethered;
+            others.grouped = group.hangsOnFewAnchors && !reckoned && !node.device.tethered;
             node.publish(space.freedom(node));
             roster.changed(node.device);
         }

@@ -61,6 +61,7 @@ final class KalmanUpdate {
     private final Vector3 around = new Vector3();
     private final Vector3 place = new Vector3();
     private final Vector3 pulled = new Vector3();
+    private boolean hasEpochs;
 
     KalmanUpdate(ProcessNoise processNoise) {
         this.processNoise = processNoise;
@@ -75,6 +76,7 @@ final class KalmanUpdate {
     boolean weigh(Track track, List<Observation> batch, HeightPrior height, double rounds, double blocked) {
         double nearest = Double.POSITIVE_INFINITY;
         boolean sharp = true;
+        hasEpochs = false;
         for (int k = 0; k < batch.size(); k++) {
             Observation range = batch.get(k);
             double along = track.pp.along(range.ux, range.uy, range.uz);
@@ -85,13 +87,16 @@ final class KalmanUpdate {
             range.weight = RangeLoss.weight(range.innovation, range.innovationVariance, blocked);
             nearest = Numbers.least(nearest, range.distance);
             sharp &= along < SHARP_PREDICTION * range.variance;
+            hasEpochs |= range.epoch != 0;
         }
         around.set(0, 0, 0);
         vp.setTranspose(track.pv);
         for (int pass = 1; ; pass++) {
             solve(track, batch, height, rounds);
             boolean linear = move.distanceTo(around) < LINEAR_SHARE * nearest;
-            if ((linear && sharp) || pass == MOST_PASSES || (reweigh(batch, blocked) < SETTLED_WEIGHT && linear)) {
+            if ((linear && sharp && !hasEpochs)
+                    || pass == MOST_PASSES
+                    || (reweigh(batch, blocked) < SETTLED_WEIGHT && linear)) {
                 return posterior.isCovariance() && Double.isFinite(move.dot(move));
             }
             if (!linear) {
@@ -106,6 +111,9 @@ final class KalmanUpdate {
     }
 
     private void solve(Track track, List<Observation> batch, HeightPrior height, double rounds) {
+        if (hasEpochs) {
+            CommonClock.eliminate(batch);
+        }
         information.setDiagonal(0, 0, rounds * height.precision(track.position.z));
         score.set(0, 0, rounds * height.precision(track.position.z) * (height.expected() - track.position.z));
         for (int k = 0; k < batch.size(); k++) {
@@ -126,10 +134,10 @@ final class KalmanUpdate {
         double largest = 0;
         for (int k = 0; k < batch.size(); k++) {
             Observation range = batch.get(k);
-            double along = posterior.along(range.ux, range.uy, range.uz);
-            double without = 1 / (1 - Numbers.least(range.precision * along, MOST_LEVERAGE));
+            double along = posterior.along(range.ux, range.uy, range.uz) * range.apart;
+            double without = range.apart / (1 - Numbers.least(range.precision * along, MOST_LEVERAGE));
             range.innovation = residual(range) * without;
-            range.innovationVariance = range.variance + along * without;
+            range.innovationVariance = range.variance + along * without + range.clockVariance;
             double weight = RangeLoss.weight(range.innovation, range.innovationVariance, blocked);
             double change = Math.abs(weight - range.weight);
             largest = change > largest ? change : largest;
@@ -148,11 +156,23 @@ final class KalmanUpdate {
         return information;
     }
 
+    /** Sets what any other unknown follows by, through its covariance with the position; and the covariance of that. */
+    void innovation(Vector3 into, Matrix3 covariance) {
+        into.setProduct(gain, score);
+        covariance.setProduct(gain, information);
+        covariance.symmetrize();
+    }
+
+    /** The same for a derivative that has yet to be corrected. */
+    void multiplierOf(Track.Derivative derivative, Vector3 scoreDerivative, Vector3 into) {
+        pulled.setProduct(information, derivative.position);
+        into.setDifference(scoreDerivative, pulled);
+        into.setProduct(gain, into);
+    }
+
     /** Corrects a derivative of the track, given the derivative of the score at a fixed position. */
     void correct(Track track, Track.Derivative derivative, Vector3 scoreDerivative) {
-        pulled.setProduct(information, derivative.position);
-        multiplier.setDifference(scoreDerivative, pulled);
-        multiplier.setProduct(gain, multiplier);
+        multiplierOf(derivative, scoreDerivative, multiplier);
         pulled.setProduct(track.pp, multiplier);
         derivative.position.add(1, pulled);
         pulled.setProduct(vp, multiplier);

@@ -31,6 +31,11 @@ final class MotionModel {
     private static final double DRIFT_DECAY = 0.7;
 
     private final ProcessNoise processNoise;
+    private final Vector3 convoy;
+
+    /** Of the step last planned: the part of the velocity that is the convoy's, and does not decay. */
+    private final Vector3 steady = new Vector3();
+
     private final Matrix3 scratch = new Matrix3();
 
     /** Of the step last planned: the share of the velocity that is kept, and the seconds of it that are travelled. */
@@ -38,7 +43,9 @@ final class MotionModel {
 
     private double reach;
 
-    MotionModel(ProcessNoise processNoise) {
+    /** @param convoy the mean velocity of the anchors that move, which is kept up to date */
+    MotionModel(ProcessNoise processNoise, Vector3 convoy) {
+        this.convoy = convoy;
         this.processNoise = processNoise;
     }
 
@@ -48,6 +55,7 @@ final class MotionModel {
         if (!track.isStarted()) {
             processNoise.guess(node.model);
         }
+        DeadReckoning.restart(node);
         track.time = node.heardAt;
         track.position.set(place);
         track.pp.set(covariance);
@@ -71,6 +79,26 @@ final class MotionModel {
         stop(node.track, node.model.meanSquareSpeed, height);
         double variance = unnoticed * unnoticed;
         node.track.pp.addDiagonal(variance, variance, variance * verticalShare(height));
+    }
+
+    /** Leaves a track to its node's odometry. */
+    static void handOver(Track track, HeightPrior height) {
+        track.still = false;
+        track.steadySince = Device.NEVER;
+        stop(track, 0, height);
+    }
+
+    /** Takes a track back from the odometry, which may have dragged it so many metres, and may have its velocity wrong. */
+    void takeBack(Node node, double dragged, HeightPrior height) {
+        Track track = node.track;
+        Vector3 velocity = new Vector3();
+        velocity.set(track.velocity);
+        setOff(node, dragged, height);
+        if (dragged == 0) {
+            track.velocity.set(velocity);
+        } else {
+            track.vv.addOuter(1, velocity.x, velocity.y, 0);
+        }
     }
 
     private static void stop(Track track, double speedVariance, HeightPrior height) {
@@ -113,9 +141,13 @@ final class MotionModel {
         advance(track.byScale.position, track.byScale.velocity);
         advance(track.byProcessNoise.position, track.byProcessNoise.velocity);
         advance(track.byDecay.position, track.byDecay.velocity);
+        boolean carried = takeSteady(track.velocity);
         track.byDecay.position.add((seconds * kept - reach) / model.decay, track.velocity);
         track.byDecay.velocity.add(-seconds * kept, track.velocity);
         advance(track.position, track.velocity);
+        if (carried) {
+            giveSteady(track.position, track.velocity, seconds);
+        }
         spread(node, seconds, vertical, track.pp);
         double pv = model.processNoise * reach * reach / 2;
         track.pv.blend(kept, kept * reach, track.vv);
@@ -133,7 +165,11 @@ final class MotionModel {
         plan(node.model, seconds);
         into.position.set(track.position);
         into.velocity.set(track.velocity);
+        boolean carried = takeSteady(into.velocity);
         advance(into.position, into.velocity);
+        if (carried) {
+            giveSteady(into.position, into.velocity, seconds);
+        }
         spread(node, seconds, verticalShare(height), into.covariance);
     }
 
@@ -143,6 +179,23 @@ final class MotionModel {
         double series = 1 + x * (0.5 + x * (1.0 / 6));
         kept = 1 / (1 + x * series);
         reach = seconds * series * kept;
+    }
+
+    /** Takes off a velocity as much as it has of the convoy's, and returns whether that is anything. */
+    private boolean takeSteady(Vector3 velocity) {
+        double along = velocity.dot(convoy);
+        if (along <= 0) {
+            return false;
+        }
+        steady.set(convoy.x, convoy.y, 0);
+        steady.scale(Numbers.least(along / convoy.dot(convoy), 1));
+        velocity.add(-1, steady);
+        return true;
+    }
+
+    private void giveSteady(Vector3 position, Vector3 velocity, double seconds) {
+        position.add(seconds, steady);
+        velocity.add(1, steady);
     }
 
     private void advance(Vector3 position, Vector3 velocity) {

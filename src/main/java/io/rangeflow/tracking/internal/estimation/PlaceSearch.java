@@ -4,6 +4,7 @@ import io.rangeflow.model.Times;
 import io.rangeflow.solver.internal.Matrix3;
 import io.rangeflow.solver.internal.Vector3;
 import io.rangeflow.solver.internal.lateration.HeightPrior;
+import io.rangeflow.solver.internal.lateration.Hyperboloid;
 import io.rangeflow.solver.internal.lateration.Multilateration;
 import io.rangeflow.solver.internal.lateration.Multilateration.Hypothesis;
 import io.rangeflow.solver.internal.lateration.RangeLoss;
@@ -17,6 +18,7 @@ import io.rangeflow.tracking.internal.state.Node;
 import io.rangeflow.tracking.internal.state.Numbers;
 import io.rangeflow.tracking.internal.state.Space;
 import io.rangeflow.tracking.internal.state.Track;
+import java.util.Objects;
 
 /** Compares a node's track with the other places that explain its links: to start it, rescue it, or find it a rival. */
 final class PlaceSearch {
@@ -44,15 +46,24 @@ final class PlaceSearch {
     /** Ranges fit closely at this share of the tolerance. */
     private static final double CLOSELY = 0.3;
 
+    /** A difference's variance in those of an arrival: two, and one more since each arrival is in two differences. */
+    private static final double DIFFERENCE_VARIANCE = 3;
+
     private final Calibration calibration;
     private final MotionModel motion;
+    private final Vector3 convoy;
     private final Vector3 centre = new Vector3();
+
+    /** The velocity that the node being searched for is taken to have. */
+    private final Vector3 carried = new Vector3();
+
     private final Hypothesis incumbent = new Hypothesis();
     private final Space space;
     private final Multilateration lateration;
     private final AmbiguityResolution ambiguity;
 
-    PlaceSearch(Calibration calibration, MotionModel motion, Space space) {
+    PlaceSearch(Calibration calibration, MotionModel motion, Vector3 convoy, Space space) {
+        this.convoy = convoy;
         this.calibration = calibration;
         this.motion = motion;
         this.space = space;
@@ -134,13 +145,29 @@ final class PlaceSearch {
         Links links = node.links;
         boolean tracked = node.track.isStarted() && !node.track.isContradicted();
         double squareSpeed = tracked && node.track.still ? 0 : ProcessNoise.squareSpeed(node.model, tracked);
+        carried.set(convoy);
+        if (convoy.dot(convoy) > 0 && tracked) {
+            // Among anchors that move, a node's speed says little of how fast its ranges change.
+            carried.set(node.track.velocity);
+            squareSpeed =
+                    Numbers.least(squareSpeed, node.track.vv.trace() + node.model.processNoise * links.interval());
+        }
         lateration.clear(height);
         for (int k = 0; k < links.size(); k++) {
             Device peer = links.peer(k);
-            if (peer.usable && links.time(k) >= node.track.contradictedSince) {
+            Device reference = links.reference(k);
+            if (peer.usable
+                    && links.time(k) >= node.track.contradictedSince
+                    && (reference == null || isSoundPair(peer, reference))) {
                 double age = Times.seconds(node.heardAt - links.time(k));
                 double sigma =
                         raw ? CLOSELY * calibration.tolerance(node) : calibration.sigma(node, peer, links.sigma(k));
+                if (reference != null) {
+                    aimDifference(node, k, lateration.addDifference(), near);
+                    lateration.sphere(lateration.sphereCount() - 1).variance +=
+                            DIFFERENCE_VARIANCE * (sigma * sigma + squareSpeed * age * age);
+                    continue;
+                }
                 Sphere sphere = lateration.add();
                 sphere.range = Math.max(
                         raw
@@ -148,6 +175,8 @@ final class PlaceSearch {
                                 : calibration.correct(links.range(k), node, peer),
                         0);
                 sphere.variance = peer.placeAt(links.time(k), centre) + sigma * sigma + squareSpeed * age * age;
+                sphere.variance += DeadReckoning.LASTING_ALLOWANCE * calibration.lastingVariance(node);
+                centre.add(age, carried);
                 Peers.aim(sphere, centre, peer, near);
             }
         }
@@ -155,6 +184,26 @@ final class PlaceSearch {
             lateration.ready(calibration.blocked());
         }
         return lateration.sphereCount() > 0;
+    }
+
+    private static boolean isSoundPair(Device peer, Device reference) {
+        return peer.anchor != null && reference.anchor != null && reference.usable;
+    }
+
+    /** Fills in a link's time difference, with the variance of its anchors alone, and returns its residual at a place. */
+    private double aimDifference(Node node, int link, Hyperboloid difference, Vector3 place) {
+        Device peer = node.links.peer(link);
+        Device reference = Objects.requireNonNull(node.links.reference(link));
+        double age = Times.seconds(node.heardAt - node.links.time(link));
+        difference.range = calibration.correctArrival(node.links.difference(link), peer)
+                - calibration.correctArrival(0, reference);
+        difference.variance = reference.placeAt(node.links.time(link), centre) + reference.fixVariance();
+        centre.add(age, carried);
+        difference.referTo(centre);
+        difference.variance += peer.placeAt(node.links.time(link), centre) + peer.fixVariance();
+        centre.add(age, carried);
+        difference.centreOn(centre);
+        return difference.aim(place);
     }
 
     /** Any few ranges fit some place, so a lost node needs more of them to agree, or to have heard all its peers. */
@@ -173,7 +222,10 @@ final class PlaceSearch {
         if (lateration.sphereCount() < space.freedom(node)) {
             return false;
         }
-        boolean redundant = best.fitting > space.freedom(node);
+        // Each anchor is in two differences, so a place that takes several anchors to be wrong has shown little.
+        int misfits = lateration.sphereCount() - best.fitting;
+        boolean redundant = best.fitting > space.freedom(node)
+                && (node.links.arrivals() == 0 || misfits <= Math.max(2, lateration.sphereCount() / 4));
         if (!ambiguity.areDistinct(best, nearest) && !(redundant && best.cost + ADRIFT < incumbent.cost)) {
             others.against = (float) Math.max(others.against - DECISIVE, 0);
             return false;
@@ -205,6 +257,9 @@ final class PlaceSearch {
         Matrix3 covariance = lateration.covarianceAt(place);
         covariance.scale(WIDENING);
         motion.start(node, place, covariance, height);
+        // It may be travelling with the anchors, or be standing while they pass.
+        track.velocity.add(1, carried);
+        track.vv.addOuter(1, carried.x, carried.y, 0);
         track.offset = calibration.offset();
         track.scale = calibration.scale();
         track.geometry.setDiagonal(0, 0, 0);
@@ -216,10 +271,14 @@ final class PlaceSearch {
         for (int k = 0; k < node.links.size(); k++) {
             Device peer = node.links.peer(k);
             node.links.forgetComparison(k);
-            if (peer.usable) {
+            Device reference = node.links.reference(k);
+            if (peer.usable && (reference == null || isSoundPair(peer, reference))) {
                 double variance = peer.placeAt(node.links.time(k), centre);
+                centre.add(Times.seconds(node.heardAt - node.links.time(k)), carried);
                 double sigma = calibration.sigma(node, peer, node.links.sigma(k));
-                double residual = calibration.correct(node.links.range(k), node, peer) - centre.distanceTo(place);
+                double residual = reference == null
+                        ? calibration.correct(node.links.range(k), node, peer) - centre.distanceTo(place)
+                        : Math.abs(aimDifference(node, k, new Hyperboloid(), place)) / Math.sqrt(2);
                 node.links.compare(
                         k, residual, RangeLoss.weight(residual, variance + sigma * sigma, calibration.blocked()));
             }

@@ -101,7 +101,7 @@ final class RelaxationAlone implements Estimation {
         // The relaxation's error is a bias, which more links do not average away, so the squares are not averaged.
         double variance = sigma * sigma + squares;
         double ridge = variance / (longest * longest);
-        boolean heightIsFree = space.freedom(node) == 3;
+        boolean heightIsFree = space.heightIsFree(node);
         covariance.addDiagonal(ridge, ridge, ridge);
         if (!heightIsFree) {
             covariance.isolateZ(1);
@@ -116,6 +116,11 @@ final class RelaxationAlone implements Estimation {
     }
 
     @Override
+    public void reckon(Node node) {
+        throw new IllegalStateException("the relaxation takes no odometry");
+    }
+
+    @Override
     public void endWindow(long windowEnd, double seconds) {}
 
     @Override
@@ -125,6 +130,7 @@ final class RelaxationAlone implements Estimation {
         into.position.set(track.position);
         into.velocity.set(track.velocity);
         into.covariance.set(track.pp);
+        into.heading = Double.NaN;
         into.covariance.addOuter(seconds * seconds, track.velocity.x, track.velocity.y, track.velocity.z);
     }
 

@@ -134,7 +134,10 @@ final class WarmAsyncHuber {
                 device.tieTo(peer, node.links.time(k));
                 double radius = RADIUS_SIGMAS * calibration.sigma(node, peer, node.links.sigma(k));
                 double range = Math.max(calibration.correct(node.links.range(k)), 0);
-                subproblem.add(peer.iterateX, peer.iterateY, peer.iterateZ, range, radius);
+                // A time difference has no convex relaxation of this kind, so it only says which anchors are near.
+                if (node.links.reference(k) == null) {
+                    subproblem.add(peer.iterateX, peer.iterateY, peer.iterateZ, range, radius);
+                }
                 place.set(place.x + peer.iterateX, place.y + peer.iterateY, place.z + peer.iterateZ);
                 peers++;
             }

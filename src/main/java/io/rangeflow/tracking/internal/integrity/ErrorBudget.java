@@ -30,6 +30,8 @@ final class ErrorBudget {
 
     private static final double UNSEEN_BY_NODE = 4;
 
+    private static final double UNSEEN_BY_RECKONING = 1;
+
     /** The share of the variance of white noise that is left in a link's running mean, with some to spare. */
     private static final double WHITE_OF_LASTING = 0.4;
 
@@ -78,7 +80,11 @@ final class ErrorBudget {
                 + UNSEEN_BY_NODE * Math.max(node.fit.lasting * node.fit.lasting - WHITE_OF_LASTING * variance, 0)
                 + UNLEARNT_SHARE * node.fit.peerOffsets
                 + (track.still ? FROZEN * calibration.realShare() * variance : 0);
-        if (lasting > 0) {
+        if (node.isReckoned()) {
+            // Such a track averages over many places, and its filter has allowed for lasting errors, if not for enough.
+            covariance.scale(1 + UNSEEN_BY_RECKONING * calibration.lastingVariance(node) / variance);
+            covariance.addDiagonal(node.fit.peerOffsets, node.fit.peerOffsets, 0);
+        } else if (lasting > 0) {
             // One round of ranges has the information G, so lasting errors leave G^-1 however many rounds are averaged.
             // This is (G + LEAST_GAIN P^-1)^-1, in a form that needs no inverse of P.
             double gain = variance * (track.geometry.trace() > 0 ? LEAST_GAIN : 1);

@@ -90,9 +90,15 @@ final class FaultDetector {
                 count(node.health, !comparable && node.health.fault == null ? 0 : wild ? -1 : side, jumped || wild);
             }
             AnchorState anchor = peer.anchorState;
-            boolean behindWall = side > 0 && (node.track.still || blockedLinks(node.links) > 1);
+            // A late clock is late for every node, which a wall is not, so among several even still ones may speak of
+            // it.
+            boolean behindWall = side > 0
+                    && (range.epoch != 0
+                            ? node.track.still && !comparable
+                            : node.track.still || blockedLinks(node.links) > 1);
             if (anchor != null && witness && !behindWall && (peer.fault != null || canSpare(node, freedom, side))) {
                 count(anchor.health, side, jumped);
+                anchor.health.arrivals += range.epoch != 0 ? 1 : 0;
                 if (!anchor.health.mentioned) {
                     anchor.health.mentioned = true;
                     mentioned.add(peer);
@@ -173,7 +179,9 @@ final class FaultDetector {
         }
         double misfit = (health.tooShort + health.tooLong) / health.seen;
         double change = -seconds / SHORT_TRIAL;
-        if (misfit > SUSPECT_SHARE && health.tooShort > SUSPECT_SHORT_SHARE * health.seen) {
+        // A difference misfits at both of its ends, so the partner of a bad anchor can have half of its own misfit.
+        if (misfit > (isJudgedByArrivals(health) ? SUSPECT_LONG_SHARE : SUSPECT_SHARE)
+                && health.tooShort > SUSPECT_SHORT_SHARE * health.seen) {
             change = seconds / SHORT_TRIAL;
         } else if (misfit > SUSPECT_LONG_SHARE) {
             change = seconds / LONG_TRIAL;
@@ -189,10 +197,18 @@ final class FaultDetector {
         health.tooShort *= kept;
         health.tooLong *= kept;
         health.jumpy *= kept;
+        health.arrivals *= kept;
+    }
+
+    private static boolean isJudgedByArrivals(Health health) {
+        return health.arrivals > SUSPECT_SHARE * health.seen;
     }
 
     private static Fault.Kind diagnose(Health health) {
         float misfits = health.tooShort + health.tooLong;
+        if (isJudgedByArrivals(health)) {
+            return Fault.Kind.CLOCK;
+        }
         if (health.jumpy > NOISY_SHARE * health.seen) {
             return Fault.Kind.NOISY;
         }

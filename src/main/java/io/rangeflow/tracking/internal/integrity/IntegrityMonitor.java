@@ -58,7 +58,7 @@ public final class IntegrityMonitor {
     public void pardon(Node node) {
         faults.pardon(node);
         node.fit.failures = node.fit.lasting = 0;
-        node.fit.failing = node.fit.unvouched = false;
+        node.fit.failing = node.fit.adrift = node.fit.unvouched = false;
     }
 
     /** Whether something other than its own track bears out a node's place, so that it may teach the calibration. */
@@ -76,7 +76,15 @@ public final class IntegrityMonitor {
     }
 
     public static boolean isLost(Node node, long time, long since) {
-        return time - since > COASTING_FOR + node.links.lifetime();
+        long reckoned = node.reckoning != null && node.reckoning.engaged ? node.reckoning.time : since;
+        return time - Math.max(since, reckoned) > COASTING_FOR + node.links.lifetime();
+    }
+
+    /** Whether odometry has carried a track the short way from ranges that are not yet overdue. */
+    private static boolean isBetweenRanges(Node node, long time) {
+        return node.isReckoned()
+                && node.links.knowsInterval()
+                && Times.seconds(time - node.track.usedAt) <= MISSED_INTERVALS * node.links.interval();
     }
 
     /** The status of a node whose estimate {@code used} ranges have just moved. */
@@ -92,11 +100,11 @@ public final class IntegrityMonitor {
             return Finding.CONTRADICTED;
         } else if (node.fit.failing || (others.grouped && others.strain > 0)) {
             return Finding.MISFIT;
-        } else if (used == 0) {
+        } else if (used == 0 && !isBetweenRanges(node, time)) {
             return isLost(node, time, node.track.usedAt) ? Finding.SILENT : Finding.COASTING;
         } else if (node.fit.unvouched) {
             return Finding.UNVOUCHED;
-        } else if (node.links.size() < space.freedom(node)) {
+        } else if (node.links.size() < space.freedom(node) && !(node.isReckoned() && others.unique)) {
             return Finding.FEW_PEERS;
         } else if (!others.unique) {
             return Finding.RIVALLED;
@@ -135,6 +143,7 @@ public final class IntegrityMonitor {
                 new Covariance(c.xx, c.xy, c.yy, c.xz, c.yz, c.zz),
                 accuracy,
                 space.frame == null ? null : space.frame.toGeodetic(point),
-                vertical);
+                vertical,
+                Double.isNaN(estimate.heading) ? null : estimate.heading);
     }
 }

@@ -50,6 +50,8 @@ final class ResidualTest {
         int tooShort = 0;
         int tooLong = 0;
         int vouching = 0;
+        int anchorsFitting = 0;
+        int anchorsMisfitting = 0;
         boolean foreign = false;
         double squares = 0;
         double excluded = 0;
@@ -60,6 +62,7 @@ final class ResidualTest {
             foreign |= !peer.own && peer.anchor == null;
             if (peer.usable && peer.unique && links.isCompared(k)) {
                 double own = Math.max(links.sigma(k), peer.coarseness);
+                own = peer.fixVariance() > own * own ? Math.sqrt(peer.fixVariance()) : own;
                 double residual = Math.abs(links.residual(k)) < Math.abs(links.lasting(k)) / 3
                         ? links.residual(k)
                         : links.lasting(k);
@@ -67,7 +70,9 @@ final class ResidualTest {
                 fitting += fits ? 1 : 0;
                 tooShort += !fits && residual < 0 ? 1 : 0;
                 tooLong += !fits && residual > 0 ? 1 : 0;
-                offsets += peer.offset * peer.offset;
+                anchorsFitting += fits && peer.anchor != null ? 1 : 0;
+                anchorsMisfitting += !fits && peer.anchor != null ? 1 : 0;
+                offsets += peer.offset * peer.offset + peer.fixVariance();
                 vouching += fits && peer.tethered ? 1 : 0;
                 if (own <= tolerance) {
                     double weight = links.weight(k);
@@ -81,6 +86,9 @@ final class ResidualTest {
         fit.unvouched = foreign && links.anchors() < freedom && vouching <= freedom;
         // Only a fault shortens a range, so one that reads short is excluded only on the word of three times as many.
         boolean passes = tooShort + tooLong == 0 || (fitting > freedom && fitting > tooLong && fitting >= 3 * tooShort);
+        // Nodes that have left their anchors together still fit each other.
+        boolean adrift = anchorsFitting < freedom && anchorsMisfitting > 1 && fitting - anchorsFitting > freedom;
+        passes &= !adrift;
         double spare = Math.max(weights - freedom, 0);
         double lasting = squares / (spare + SPARE_PRIOR)
                 + EXCLUDED_SHARE * excluded / (links.size() * (1 + spare * spare * spare));
@@ -98,6 +106,7 @@ final class ResidualTest {
         // While the noise that it takes to explain the ranges is beyond tolerance, a pass is only a lucky spot.
         boolean excessive = calibration.sigma(node) > FITTING * tolerance;
         fit.failing = fit.failing ? fit.failures > RECOVERED || excessive : fit.failures > FAILING;
+        fit.adrift = fit.failing && (adrift || fit.adrift);
         double lastingGain = afresh ? 1 : seconds / (seconds + Numbers.least(LASTING_SECONDS, age));
         fit.lasting += (float) (lastingGain * (Math.sqrt(lasting) - fit.lasting));
         fit.testedAt = node.heardAt;

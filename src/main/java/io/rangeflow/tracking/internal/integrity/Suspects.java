@@ -41,8 +41,9 @@ final class Suspects {
                 .boxed()
                 .sorted(byId)
                 .toList();
-        List<Integer> anchors =
-                usable.stream().filter(k -> links.peer(k).anchor != null).toList();
+        List<Integer> anchors = usable.stream()
+                .filter(k -> links.peer(k).anchor != null && links.reference(k) == null)
+                .toList();
         List<String> swaps = new ArrayList<>();
         boolean testable = anchors.size() >= space.freedom(node) + 2
                 && anchors.size() <= MOST_ANCHORS
@@ -63,13 +64,14 @@ final class Suspects {
                 .limit(MOST_NAMED)
                 .sorted(byId)
                 .map(k -> links.peer(k).id)
+                .distinct()
                 .collect(Collectors.joining(" "));
         return worst.isEmpty() ? "" : Reasons.SUSPECT + worst;
     }
 
     private boolean fitsIfSwapped(Node node, List<Integer> anchors, int a, int b, Space space) {
         Multilateration lateration = new Multilateration(space.region);
-        lateration.clear(space.freedom(node) == 3 ? space.usualHeight : HeightPrior.given(node.track.position.z));
+        lateration.clear(space.heightIsFree(node) ? space.usualHeight : HeightPrior.given(node.track.position.z));
         double sigma = SWAP_TOLERANCE * calibration.tolerance(node);
         Vector3 centre = new Vector3();
         for (int k = 0; k < anchors.size(); k++) {

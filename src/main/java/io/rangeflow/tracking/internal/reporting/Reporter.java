@@ -45,10 +45,10 @@ public final class Reporter {
         withholding = new Withholding(roster);
     }
 
-    /** Reports a node that has a range in the window, unless there is nothing new to say. */
-    public void afterRanges(Node node, long time, int used, Space space, Consumer<Position> out) {
+    /** Reports a node that has a range or odometry in the window, unless there is nothing new to say. */
+    public void afterTurn(Node node, long time, int used, Space space, Consumer<Position> out) {
         Finding finding = integrity.find(node, time, used, space);
-        boolean news = finding.hasFix() ? used > 0 : finding.status != node.reported.status();
+        boolean news = finding.hasFix() ? used > 0 || node.isReckoned() : finding.status != node.reported.status();
         if (news || time - node.reported.at >= HEARTBEAT) {
             report(node, time, finding, used, space, out);
         }
@@ -114,11 +114,15 @@ public final class Reporter {
     private static List<Fault> faults(Node node) {
         Fault.Kind own = node.health.fault;
         List<Fault> faults = own == null ? List.of() : List.of(new Fault(node.device.id, false, own));
+        if (own == null && node.reckoning != null && node.reckoning.slipping) {
+            faults = List.of(new Fault(node.device.id, false, Fault.Kind.SLIP));
+        }
         for (int k = 0; k < node.links.size(); k++) {
             Device peer = node.links.peer(k);
-            if (peer.fault != null) {
+            Fault fault = peer.fault == null ? null : new Fault(peer.id, peer.anchor != null, peer.fault);
+            if (fault != null && !faults.contains(fault)) {
                 faults = new ArrayList<>(faults);
-                faults.add(new Fault(peer.id, peer.anchor != null, peer.fault));
+                faults.add(fault);
             }
         }
         return faults;

@@ -28,6 +28,10 @@ public final class Device {
 
     public @Nullable Anchor anchor;
 
+    /** For an anchor that moves, whose {@link #anchor} is then a fix of the last second. */
+    @Nullable
+    AnchorTrack course;
+
     /** The private state of a node of this shard. */
     public @Nullable Node node;
 
@@ -118,15 +122,37 @@ public final class Device {
         anchoredAt = Long.MAX_VALUE;
     }
 
+    /** Publishes where an anchor that moves was at its latest fix. */
+    void followCourse() {
+        AnchorTrack track = Objects.requireNonNull(course);
+        Vector3 place = track.position;
+        x = iterateX = place.x;
+        y = iterateY = place.y;
+        z = iterateZ = place.z;
+        vx = (float) track.velocity.x;
+        vy = (float) track.velocity.y;
+        vz = (float) track.velocity.z;
+        xx = yy = (float) track.fixVariance;
+        zz = Objects.requireNonNull(anchor).point().z() == null ? 0 : xx;
+        drift = (float) track.velocityVariance();
+        publishAnchor();
+    }
+
+    /** For an anchor that moves, the variance of its fixes along one axis, which is an error that lasts; otherwise 0. */
+    public double fixVariance() {
+        return course == null ? 0 : xx;
+    }
+
     /** Back to a device of which nothing is known. */
     void forget() {
         anchor = null;
+        course = null;
         anchorState = null;
         node = null;
         fault = null;
         usable = hasIterate = unique = tethered = false;
         anchoredAt = time = NEVER;
-        x = y = z = offset = 0;
+        x = y = z = iterateX = iterateY = iterateZ = offset = 0;
         vx = vy = vz = xx = xy = xz = yy = yz = zz = drift = wander = 0;
         byOffsetX = byOffsetY = byOffsetZ = byScaleX = byScaleY = byScaleZ = 0;
         rivalX = rivalY = coarseness = 0;
@@ -134,7 +160,9 @@ public final class Device {
 
     /** Sets {@code place} to where it is believed to be at {@code when}, and returns the variance that this adds. */
     public double placeAt(long when, Vector3 place) {
-        if (anchor != null) {
+        if (course != null) {
+            return course.placeAt(when, place);
+        } else if (anchor != null) {
             place.set(x, y, z);
             return 0;
         }
@@ -164,6 +192,15 @@ public final class Device {
         anchoredAt = Math.max(anchoredAt, Math.min(when, peer.anchoredAt));
     }
 
+    /** Notes that odometry has brought a place that was tied to the anchors up to {@code when}. */
+    public void carryTie(long when) {
+        anchoredAt = Math.max(anchoredAt, when);
+    }
+
+    public void untie() {
+        anchoredAt = NEVER;
+    }
+
     public void iterateInto(Vector3 place) {
         place.set(iterateX, iterateY, iterateZ);
     }
@@ -186,7 +223,7 @@ public final class Device {
         offset = learnt.offset;
         fault = learnt.health.fault;
         // The loss drops a range that reads long anyway. Left out, it could not object to a place that is too far away.
-        usable = fault == null || fault == Fault.Kind.LONG;
+        usable = (fault == null || fault == Fault.Kind.LONG) && (course == null || course.isPredictable());
     }
 
     /** What format 2 added to {@link #transferBelief}. */

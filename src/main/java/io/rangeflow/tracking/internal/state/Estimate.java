@@ -8,4 +8,7 @@ public final class Estimate {
     public final Vector3 position = new Vector3();
     public final Vector3 velocity = new Vector3();
     public final Matrix3 covariance = new Matrix3();
+
+    /** In radians, or NaN. */
+    public double heading;
 }

@@ -12,8 +12,11 @@ public final class Fit {
     /** The standard deviation of a link's lasting error that its own residuals show, in metres. */
     public float lasting;
 
-    /** The mean square of the offsets that have been learnt for its peers. */
+    /** The mean square of the offsets that have been learnt for its peers, and of the errors of their fixes. */
     public float peerOffsets;
+
+    /** Whether they fail because its anchors misfit, although other nodes may fit. */
+    public boolean adrift;
 
     /** Whether it is too far from any anchor to be checked without the nodes of other shards. */
     public boolean unvouched;
@@ -24,6 +27,7 @@ public final class Fit {
         failing = fields.of(failing);
         lasting = fields.of(lasting);
         peerOffsets = fields.of(peerOffsets);
+        adrift = fields.of(adrift);
         unvouched = fields.of(unvouched);
     }
 }

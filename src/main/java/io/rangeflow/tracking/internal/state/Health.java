@@ -12,6 +12,9 @@ public final class Health {
     public float tooLong;
     public float jumpy;
 
+    /** The same for how many of them were pseudoranges. */
+    public float arrivals;
+
     /** Progress toward being named, from 0 to 1. */
     public float suspicion;
 
@@ -29,6 +32,7 @@ public final class Health {
 
     void transfer(Fields fields) {
         transferEvidence(fields);
+        arrivals = fields.of(arrivals);
         fault = fields.ofNullable(fault, Device.STORED_KINDS);
     }
 

@@ -1,13 +1,17 @@
 package io.rangeflow.tracking.internal.state;
 
-import io.rangeflow.model.Range;
+import io.rangeflow.model.Odometry;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One window's ranges, dealt to the nodes at their ends. A node's ranges are entries {@code node.from} up to
  * {@code node.to} of the arrays, in the order of time; a range between two nodes of the shard is there twice.
+ * Time differences are there as the pseudoranges of their {@link Arrivals}.
  */
 public final class Inbox {
 
@@ -16,14 +20,26 @@ public final class Inbox {
 
     private static final int MOST_STRIPS = 256;
 
+    private static final Comparator<Odometry> STEPS = Comparator.comparing(Odometry::node)
+            .thenComparingLong(Odometry::time)
+            .thenComparingDouble(Odometry::distance)
+            .thenComparingDouble(Odometry::turn);
+
     /** So many of a node's ranges in a window have their {@link #scatter} measured, which is plenty. */
     public static final int SCATTER_SAMPLES = 4;
 
     /** The nodes of this shard that have a range in the window, in the order in which they take their turns. */
     public final List<Node> awake = new ArrayList<>();
 
+    /** The nodes that have odometry in the window, in the order of their ids. */
+    public final List<Node> driven = new ArrayList<>();
+
     private final Roster roster;
     private final SortedRanges sorted;
+    private final Arrivals arrivals;
+
+    /** By entry, or null in a window of ranges alone. */
+    private int @Nullable [] epochs;
 
     /** By entry: the time and the peer's slot, side by side with the range and the sigma so that a deal is one write. */
     private long[] entries = new long[0];
@@ -51,6 +67,7 @@ public final class Inbox {
     public Inbox(Roster roster) {
         this.roster = roster;
         sorted = new SortedRanges(roster.table);
+        arrivals = new Arrivals(roster.table);
     }
 
     public long time(int entry) {
@@ -71,6 +88,11 @@ public final class Inbox {
         return present[(int) (entries[3 * entry + 2] >> Integer.SIZE)];
     }
 
+    /** What the pseudoranges of one transmission have in common, or 0 for a range. */
+    public int epoch(int entry) {
+        return epochs == null ? 0 : epochs[entry];
+    }
+
     /** Its number in the node's {@link Links}, or -1 if there was no room for it there. */
     public int link(int entry) {
         return link[entry];
@@ -87,8 +109,14 @@ public final class Inbox {
     }
 
     /** Takes a window, and returns how many were exact repeats. */
-    public int fill(List<Range> ranges, Space space) {
-        sorted.fill(ranges);
+    public int fill(ByKind window, Space space) {
+        sorted.fill(window.ranges());
+        int repeats = window.ranges().size() - sorted.size + arrivals.fill(window.differences(), space);
+        epochs = null;
+        if (!arrivals.all.isEmpty()) {
+            sorted.merge(arrivals.all);
+            epochs = new int[2 * sorted.size];
+        }
         makeRoom(2 * sorted.size);
         int[] ends = sorted.ends;
         slots = 0;
@@ -100,7 +128,29 @@ public final class Inbox {
             deal(k, ends[2 * k], ends[2 * k + 1]);
             deal(k, ends[2 * k + 1], ends[2 * k]);
         }
-        return ranges.size() - sorted.size;
+        return repeats + deal(window.odometry());
+    }
+
+    /** Odometry says nothing of a node that has never been ranged, and gives it no state. */
+    private int deal(List<Odometry> odometry) {
+        driven.clear();
+        List<Odometry> distinct = odometry.isEmpty()
+                ? odometry
+                : odometry.stream().sorted(STEPS).distinct().toList();
+        for (Odometry step : distinct) {
+            Device device = roster.table.find(step.node());
+            Node node = device == null ? null : device.node;
+            if (node != null) {
+                if (node.reckoning == null) {
+                    node.reckoning = new Reckoning();
+                }
+                if (node.reckoning.pending.isEmpty()) {
+                    driven.add(node);
+                }
+                node.reckoning.pending.add(step);
+            }
+        }
+        return odometry.size() - distinct.size();
     }
 
     /** Counts one of a device's ranges in {@link #next}, and returns its slot. */
@@ -159,6 +209,9 @@ public final class Inbox {
 
     private void deal(int range, int to, int other) {
         if (next[to] >= 0) {
+            if (epochs != null) {
+                epochs[next[to]] = sorted.epoch[range];
+            }
             int at = 3 * next[to]++;
             entries[at] = sorted.time[range];
             entries[at + 1] = Double.doubleToRawLongBits(sorted.distance[range]);
@@ -173,10 +226,12 @@ public final class Inbox {
         node.metSomeone = false;
         for (int at = node.from; at < node.to; at++) {
             Device other = peer(at);
+            boolean arrival = epoch(at) != 0;
             if (other.anchor != null) {
-                entries[3 * at + 1] = Double.doubleToRawLongBits(Math.max(range(at) - other.anchor.offset(), 0));
+                double range = range(at) - other.anchor.offset();
+                entries[3 * at + 1] = Double.doubleToRawLongBits(arrival ? range : Math.max(range, 0));
             }
-            int heard = links.find(other);
+            int heard = links.find(other, arrival);
             if (heard < 0) {
                 heard = links.add(other);
                 node.metSomeone = true;
@@ -189,14 +244,29 @@ public final class Inbox {
             }
             links.record(heard, time(at), range(at), sigma(at));
             link[at] = heard;
+            if (arrival) {
+                refer(node, at);
+            }
         }
         node.heardAt = time(node.to - 1);
         boolean full = links.size() == Links.MOST;
         if (links.keepFrom(Math.min(time(node.from), node.heardAt - links.lifetime())) || full) {
             for (int at = node.from; at < node.to; at++) {
-                link[at] = links.find(peer(at));
+                link[at] = links.find(peer(at), epoch(at) != 0);
             }
         }
+    }
+
+    /** Notes a pseudorange's difference from the one before it in its epoch, and that of the first from the last. */
+    private void refer(Node node, int at) {
+        int other = at - 1;
+        double offset = 0;
+        if (at == node.from || epoch(other) != epoch(at)) {
+            for (other = at; other + 1 < node.to && epoch(other + 1) == epoch(at); other++) {
+                offset = Objects.requireNonNull(peer(other + 1).anchor).offset();
+            }
+        }
+        node.links.refer(link[at], peer(other), range(at) - (range(other) - offset));
     }
 
     private void makeRoom(int needed) {

@@ -3,10 +3,12 @@ package io.rangeflow.tracking.internal.state;
 import io.rangeflow.model.Times;
 import java.util.Arrays;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The links that one node has heard lately, as flat arrays. "Lately" follows the node's own rate of ranging. Each end
- * of a link keeps its own record of it.
+ * of a link keeps its own record of it. The time differences that an anchor is in make a link of their own, whose
+ * ranges are pseudoranges.
  */
 public final class Links {
     /** More peers than this add nothing to a position. The stalest makes way. */
@@ -45,12 +47,23 @@ public final class Links {
     private static final int REST_COUNT = 7;
     private static final int STRIDE = 8;
 
+    private static final double[] NONE = {};
+
+    /** Square metres. An anchor whose fixes err by more holds a node less firmly than its other peers do. */
+    private static final double ROUGH_FIX = 0.04;
+
     private Device[] peers = new Device[12];
     private long[] times = new long[peers.length];
     private double[] ranges = new double[peers.length];
     private float[] values = new float[peers.length * STRIDE];
+
+    /** By link, once there is one of time differences: see {@link #reference} and {@link #difference}. */
+    private @Nullable Device @Nullable [] references;
+
+    private double[] differences = NONE;
     private int size;
     private int anchors;
+    private int arrivals;
 
     /** The usual seconds between two ranges of one link, or 0 while unknown. */
     private double interval;
@@ -59,9 +72,33 @@ public final class Links {
         return size;
     }
 
-    /** How many lead to anchors that are not faulty, as of its latest turn. */
+    /** How many lead to anchors that are neither faulty nor roughly placed, as of its latest turn. */
     public int anchors() {
         return anchors;
+    }
+
+    /** How many are of time differences. */
+    public int arrivals() {
+        return arrivals;
+    }
+
+    /** For a link of time differences, another anchor of its latest epoch; null for a link of ranges. */
+    public @Nullable Device reference(int link) {
+        return references == null ? null : references[link];
+    }
+
+    /** The metres to its peer less those to its {@link #reference}, as measured but for their known offsets. */
+    public double difference(int link) {
+        return differences[link];
+    }
+
+    void refer(int link, Device reference, double difference) {
+        if (references == null) {
+            references = new Device[MOST];
+            differences = new double[MOST];
+        }
+        references[link] = reference;
+        differences[link] = difference;
     }
 
     public Device peer(int link) {
@@ -150,9 +187,9 @@ public final class Links {
     }
 
     /** The link to {@code peer}, or -1. */
-    int find(Device peer) {
+    int find(Device peer, boolean ofDifferences) {
         for (int link = 0; link < size; link++) {
-            if (peers[link] == peer) {
+            if (peers[link] == peer && (reference(link) != null) == ofDifferences) {
                 return link;
             }
         }
@@ -172,6 +209,9 @@ public final class Links {
             times = Arrays.copyOf(times, peers.length);
             ranges = Arrays.copyOf(ranges, peers.length);
             values = Arrays.copyOf(values, peers.length * STRIDE);
+        }
+        if (references != null) {
+            references[link] = null;
         }
         peers[link] = peer;
         times[link] = Device.NEVER;
@@ -211,7 +251,7 @@ public final class Links {
     /** Drops the links last heard before {@code time}, which renumbers the rest. Returns whether there were any. */
     public boolean keepFrom(long time) {
         int kept = 0;
-        anchors = 0;
+        anchors = arrivals = 0;
         for (int link = 0; link < size; link++) {
             if (times[link] >= time) {
                 if (kept != link) {
@@ -219,8 +259,15 @@ public final class Links {
                     times[kept] = times[link];
                     ranges[kept] = ranges[link];
                     System.arraycopy(values, link * STRIDE, values, kept * STRIDE, STRIDE);
+                    if (references != null) {
+                        references[kept] = references[link];
+                        differences[kept] = differences[link];
+                    }
                 }
-                anchors += peers[kept].anchor != null && peers[kept].usable ? 1 : 0;
+                arrivals += reference(kept) == null ? 0 : 1;
+                anchors += peers[kept].anchor != null && peers[kept].usable && peers[kept].fixVariance() < ROUGH_FIX
+                        ? 1
+                        : 0;
                 kept++;
             }
         }
@@ -236,6 +283,7 @@ public final class Links {
     void transfer(Fields fields, Function<String, Device> devices) {
         transferInterval(fields);
         anchors = fields.small(anchors);
+        arrivals = fields.small(arrivals);
         for (int link = 0, count = fields.small(size); link < count; link++) {
             if (fields.reading()) {
                 add(devices.apply(fields.of("")));
@@ -246,6 +294,11 @@ public final class Links {
             ranges[link] = fields.of(ranges[link]);
             for (int at = link * STRIDE; at < (link + 1) * STRIDE; at++) {
                 values[at] = fields.of(values[at]);
+            }
+            Device reference = reference(link);
+            if (arrivals > 0 && fields.of(reference != null)) {
+                String id = fields.of(reference == null ? "" : reference.id);
+                refer(link, devices.apply(id), fields.of(reference == null ? 0 : differences[link]));
             }
         }
     }

@@ -1,6 +1,7 @@
 package io.rangeflow.tracking.internal.state;
 
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** All that a shard keeps of one of its own nodes. With its {@link Device} this is one entry of the store. */
 public final class Node {
@@ -19,6 +20,9 @@ public final class Node {
     public final Health health = new Health();
     public final Reported reported = new Reported();
 
+    /** Null until it reports odometry. */
+    public @Nullable Reckoning reckoning;
+
     /** When its latest range was measured. */
     public long heardAt = Device.NEVER;
 
@@ -36,7 +40,12 @@ public final class Node {
 
     /** Whether a chain of recent ranges ties it to an anchor. News from far away takes a while to arrive. */
     public boolean isAnchored() {
-        return heardAt - device.anchoredAt <= ANCHORED_FOR + links.lifetime();
+        return heardAt - device.anchoredAt <= ANCHORED_FOR + links.lifetime() || isReckoned();
+    }
+
+    /** Whether its odometry is what moves its track, which carries a tie to the anchors along. */
+    public boolean isReckoned() {
+        return reckoning != null && reckoning.engaged;
     }
 
     /** Whether it has a place that its ranges do not contradict. */
@@ -49,7 +58,7 @@ public final class Node {
         device.fault = health.fault;
         device.unique = alternatives.unique && !fit.unvouched;
         device.usable = isPlaced() && health.fault == null && (alternatives.unique || links.size() > DANGLING);
-        device.tethered = links.anchors() >= freedom;
+        device.tethered = links.anchors() >= freedom && !fit.adrift;
         device.rivalX = alternatives.rivalX;
         device.rivalY = alternatives.rivalY;
         device.offset = model.offset;
@@ -88,5 +97,9 @@ public final class Node {
         health.transfer(fields);
         reported.transfer(fields);
         heardAt = fields.of(heardAt);
+        if (fields.of(reckoning != null)) {
+            reckoning = reckoning == null ? new Reckoning() : reckoning;
+            reckoning.transfer(fields);
+        }
     }
 }

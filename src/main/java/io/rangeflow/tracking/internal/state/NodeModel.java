@@ -29,6 +29,9 @@ public final class NodeModel {
     /** How far its ranges scatter about its positions, in metres or 0 while unknown. */
     public float residualNoise;
 
+    /** With odometry: the variance of a link's error that lasts from one range to the next, or 0 while unknown. */
+    public float linkVariance;
+
     /** See {@link Device#coarseness} and {@link Device#offset}. */
     public float coarseness;
 
@@ -39,6 +42,7 @@ public final class NodeModel {
         whiteNoise = fields.of(whiteNoise);
         whiteSamples = fields.of(whiteSamples);
         residualNoise = fields.of(residualNoise);
+        linkVariance = fields.of(linkVariance);
         coarseness = fields.of(coarseness);
         offset = fields.of(offset);
     }

@@ -7,6 +7,16 @@ public final class Observation extends Sphere {
     /** Its entry in the {@link Inbox}. */
     public int entry;
 
+    /** For a pseudorange, see {@link Inbox#epoch}; and whether the epoch has only one other, which errs just as it does. */
+    public int epoch;
+
+    public boolean paired;
+
+    /** The factor from its residual to what that is with the clock set by the others alone, and that clock's variance. */
+    public double apart;
+
+    public double clockVariance;
+
     /** The standard deviation that the range itself was taken to have. */
     public double sigma;
 

@@ -12,7 +12,13 @@ import java.util.TreeMap;
 
 /** The devices that one shard of a fleet knows, and which of them have changed since they were saved. */
 public final class Roster {
+    /** What a stored entry is of. */
+    private static final int NODE = 0;
 
+    private static final int ANCHOR = 1;
+    private static final int MOVING_ANCHOR = 2;
+
+    public final MovingAnchors moving = new MovingAnchors(this);
     final DeviceTable table;
 
     /** In the order of their ids, so that nothing depends on the order in which they were restored. */
@@ -74,15 +80,21 @@ public final class Roster {
 
     /** Returns whether anything changed. */
     public boolean putAnchor(Anchor anchor) {
-        if (anchor.equals(anchors.put(anchor.id(), anchor))) {
+        Device device = table.device(anchor.id());
+        if (anchor.equals(anchors.put(anchor.id(), anchor)) && device.course == null) {
             return false;
         }
-        Device device = table.device(anchor.id());
         if (device.node != null || device.anchor != null) {
             forget(device);
         }
         device.becomeAnchor(anchor);
         return true;
+    }
+
+    /** Notes where an anchor that moves has come to, and keeps what is known of it. Returns whether it had moved. */
+    boolean moveAnchor(Device device, Anchor anchor) {
+        device.anchor = anchor;
+        return !anchor.equals(anchors.put(anchor.id(), anchor));
     }
 
     /** Returns whether anything changed. */
@@ -105,6 +117,10 @@ public final class Roster {
         for (Node node : nodes.values()) {
             for (int k = 0; k < node.links.size(); k++) {
                 wanted.add(node.links.peer(k));
+                Device reference = node.links.reference(k);
+                if (reference != null) {
+                    wanted.add(reference);
+                }
             }
         }
         table.removeIf(device -> device.node == null && device.anchor == null && !wanted.contains(device));
@@ -129,7 +145,9 @@ public final class Roster {
     public void save(StateSink sink) {
         for (Device device : unsaved) {
             device.unsaved = false;
-            if (device.node == null && (device.anchorState == null || device.anchorState.isBlank())) {
+            if (device.node == null
+                    && device.course == null
+                    && (device.anchorState == null || device.anchorState.isBlank())) {
                 sink.removeNode(device.id);
             } else {
                 sink.putNode(device.id, Fields.write(fields -> transfer(fields, device, false)));
@@ -143,10 +161,13 @@ public final class Roster {
         Fields.read(state, fields -> transfer(fields, device, false), fields -> transfer(fields, device, true));
     }
 
-    /** A node's entry holds all of it. An anchor's holds what has been learnt of it; its place is kept elsewhere. */
+    /** A node's entry holds all of it. An anchor's holds what has been learnt of it; its place is kept elsewhere, unless it moves. */
     private void transfer(Fields fields, Device device, boolean format1) {
-        boolean isAnchor = fields.of(device.anchor != null);
-        if (isAnchor != (device.anchor != null)) {
+        int role = fields.small(device.course != null ? MOVING_ANCHOR : device.anchor != null ? ANCHOR : NODE);
+        if (role == MOVING_ANCHOR) {
+            moving.transfer(fields, device);
+        }
+        if ((role != NODE) != (device.anchor != null)) {
             changed(device); // It has changed its role since, so the entry is out of date.
         } else if (device.anchorState != null) {
             if (format1) {

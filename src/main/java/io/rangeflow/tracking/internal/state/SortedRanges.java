@@ -1,6 +1,7 @@
 package io.rangeflow.tracking.internal.state;
 
 import io.rangeflow.model.Range;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 
@@ -23,6 +24,9 @@ final class SortedRanges {
 
     /** The device numbers of each range's node and peer. */
     int[] ends = new int[0];
+
+    /** After {@link #merge}: each one's epoch, or 0 for a range. */
+    int[] epoch = new int[0];
 
     private final DeviceTable table;
 
@@ -49,6 +53,37 @@ final class SortedRanges {
         }
     }
 
+    /** Puts pseudoranges among the ranges, in the order of time. */
+    void merge(List<Arrivals.Arrival> arrivals) {
+        int range = size - 1;
+        size += arrivals.size();
+        if (size > time.length) {
+            time = Arrays.copyOf(time, 2 * size);
+            distance = Arrays.copyOf(distance, 2 * size);
+            sigma = Arrays.copyOf(sigma, 2 * size);
+            ends = Arrays.copyOf(ends, 4 * size);
+        }
+        epoch = new int[size];
+        for (int to = size - 1; to > range; to--) {
+            Arrivals.Arrival arrival = arrivals.get(to - range - 1);
+            if (range >= 0 && time[range] > arrival.time) {
+                set(to, time[range], distance[range], sigma[range], ends[2 * range], ends[2 * range + 1]);
+                range--;
+            } else {
+                set(to, arrival.time, arrival.range, arrival.sigma, arrival.node.number, arrival.anchor.number);
+                epoch[to] = arrival.epoch;
+            }
+        }
+    }
+
+    private void set(int at, long when, double metres, float noise, int node, int peer) {
+        time[at] = when;
+        distance[at] = metres;
+        sigma[at] = noise;
+        ends[2 * at] = node;
+        ends[2 * at + 1] = peer;
+    }
+
     /** Returns false as soon as a range is out of the order of time. Those of one instant it sorts itself. */
     private boolean copy(List<Range> ranges) {
         size = 0;
@@ -72,12 +107,13 @@ final class SortedRanges {
             }
             Range range = ranges.get(k);
             if (!tied || AT_ONE_INSTANT.compare(ranges.get(k - 1), range) != 0) {
-                time[size] = range.time();
-                distance[size] = range.distance();
-                sigma[size] = (float) range.sigma();
-                ends[2 * size] = table.numberOf(range.node());
-                ends[2 * size + 1] = table.numberOf(range.peer());
-                size++;
+                set(
+                        size++,
+                        range.time(),
+                        range.distance(),
+                        (float) range.sigma(),
+                        table.numberOf(range.node()),
+                        table.numberOf(range.peer()));
             }
         }
         return true;

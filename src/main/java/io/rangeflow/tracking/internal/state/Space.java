@@ -64,9 +64,13 @@ public final class Space {
         return heights.isEmpty() ? null : heights.get(node.device.id);
     }
 
-    /** How many of a node's coordinates are estimated. */
+    public boolean heightIsFree(Node node) {
+        return region.heightIsFree() && heightOf(node) == null;
+    }
+
+    /** How many unknowns a node's links must fix: its coordinates, and with time differences its time of transmission. */
     public int freedom(Node node) {
-        return region.heightIsFree() && heightOf(node) == null ? 3 : 2;
+        return (heightIsFree(node) ? 3 : 2) + (node.links.arrivals() > 0 ? 1 : 0);
     }
 
     public Point point(Vector3 v) {
