@@ -33,6 +33,7 @@ class ArchitectureTest {
         "solver,     solver model",
         "tracking,   tracking solver model",
         "events,     events model",
+        "survey,     survey solver model",
         "registry,   registry",
         "streams,    streams events tracking registry avro model",
         "service,    service streams events tracking registry avro model",
@@ -42,7 +43,7 @@ class ArchitectureTest {
         "embedded,   embedded",
         "input,      input service streams registry tracking logs avro model",
         "output,     output input service streams logs events model",
-        "web,        web input evaluation logs events model",
+        "web,        web input evaluation survey logs events model",
         "testkit,    testkit streams events tracking logs avro model"
     })
     void aPackageUsesOnlyThoseBelowIt(String name, String allowed) {
@@ -57,8 +58,8 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @CsvSource({
-        "model solver tracking events logs simulation evaluation web, org.apache.kafka.. org.apache.avro..",
-        "model solver tracking events streams simulation, java.nio.file..",
+        "model solver survey tracking events logs simulation evaluation web, org.apache.kafka.. org.apache.avro..",
+        "model solver survey tracking events streams simulation, java.nio.file..",
         "solver, java.time.."
     })
     void theCoreKnowsNothingOfTheWorldAroundIt(String names, String forbidden) {
@@ -76,7 +77,7 @@ class ArchitectureTest {
     void theLibraryNeedsNoOptionalDependency(String optional) {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages("model solver tracking events streams avro registry logs testkit"))
+                .resideInAnyPackage(packages("model solver survey tracking events streams avro registry logs testkit"))
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage(optional)

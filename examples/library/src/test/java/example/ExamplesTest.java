@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 class ExamplesTest {
     @Test
     void theSurveyFindsTheTag() {
-        assertEquals(0, Survey.locate().positions().get("tag").distanceTo(Point.of(3, 4)), 0.02);
+        assertEquals(0, Locate.locate().positions().get("tag").distanceTo(Point.of(3, 4)), 0.02);
     }
 
     @Test

@@ -17,7 +17,7 @@ final class FloorPlanFlags {
             split = ";",
             hideParamSyntax = true,
             description = "A PNG, JPEG, WebP or SVG to lie under the map; repeat it for each storey.")
-    private List<Path> images = new ArrayList<>();
+    List<Path> images = new ArrayList<>();
 
     @Option(
             names = "--floor-plan-bounds",

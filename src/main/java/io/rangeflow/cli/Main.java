@@ -38,6 +38,7 @@ public final class Main {
         COMMANDS.put("run", () -> new RunCommand());
         COMMANDS.put("bridge", () -> new BridgeCommand());
         COMMANDS.put("replay", () -> new ReplayCommand());
+        COMMANDS.put("survey", () -> new SurveyCommand());
         COMMANDS.put("export", () -> new ExportCommand());
         COMMANDS.put("solve", () -> new SolveCommand());
         COMMANDS.put("simulate", () -> new SimulateCommand());

@@ -15,9 +15,7 @@ import io.rangeflow.web.Report;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -216,30 +214,10 @@ final class ReplayCommand implements Callable<Integer> {
     }
 
     private void requireOwnFiles() throws IOException {
-        List<Path> used = new ArrayList<>(files);
-        used.addAll(beside.odometry);
-        Stream.of(input.anchorFile, nodes.file, watching.file, reporting.truthFile)
-                .filter(Objects::nonNull)
-                .forEach(used::add);
-        if (used.stream().filter(path -> path.toString().equals("-")).count() > 1) {
-            throw new IllegalArgumentException("standard input can be only one of the files");
-        }
-        for (Path written : Stream.of(output, eventFile, reporting.file)
-                .filter(Objects::nonNull)
-                .toList()) {
-            for (Path other : used) {
-                if (!OutputFile.isStandardOutput(written) && isSame(written, other)) {
-                    throw new IllegalArgumentException(written + " is named twice; write to a file of its own");
-                }
-            }
-            used.add(written);
-        }
-    }
-
-    private static boolean isSame(Path one, Path other) throws IOException {
-        return (Files.exists(one) && Files.exists(other))
-                ? Files.isRegularFile(one) && Files.isSameFile(one, other)
-                : one.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
+        OwnFiles.require(
+                Stream.concat(files.stream(), beside.odometry.stream()).toList(),
+                Stream.of(input.anchorFile, nodes.file, watching.file, reporting.truthFile),
+                Stream.of(output, eventFile, reporting.file));
     }
 
     private PrintWriter err() {

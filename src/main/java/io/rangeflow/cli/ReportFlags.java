@@ -67,7 +67,7 @@ final class ReportFlags {
     }
 
     /** The file and its folder. A report gets passed around, and the rest of the path is nobody's business. */
-    private static String title(List<Path> logs) {
+    static String title(List<Path> logs) {
         Path first = logs.get(0);
         int parts = first.getNameCount();
         String name = first.toString().equals("-")

@@ -207,7 +207,7 @@ public final class MeasurementLog implements Iterator<Measurement>, Closeable {
 
     private void open() throws IOException {
         TimedFile fixes = plan.anchorFile == null ? null : openAnchors(plan.anchorFile);
-        unheard = new UnheardAnchors(anchors.all());
+        unheard = new UnheardAnchors(plan.options.surveying ? List.of() : anchors.all());
         openLogs(plan.options);
         if (carriesAnchors && plan.logs.stream().allMatch(path -> new Source(path).isFile())) {
             collectAnchors();
@@ -342,7 +342,7 @@ public final class MeasurementLog implements Iterator<Measurement>, Closeable {
         }
         boolean clockAssumed =
                 clocks(files.subList(0, plan.logs.size())).stream().anyMatch(TimeColumn::isUnitAssumed);
-        check.judge(plan.options.unit != null, clockAssumed);
+        check.judge(plan.options.unit != null, clockAssumed, plan.options.surveying);
         ready.addAll(check.opening());
         findings.release();
     }

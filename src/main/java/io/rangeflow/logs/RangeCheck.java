@@ -97,7 +97,7 @@ final class RangeCheck {
         return all;
     }
 
-    void judge(boolean unitStated, boolean clockAssumed) {
+    void judge(boolean unitStated, boolean clockAssumed, boolean surveying) {
         if (opening.isEmpty() && !hasDifferences && all.size() < MOST_RANGES) {
             throw new BadFileException(name, "holds no ranges");
         }
@@ -108,10 +108,12 @@ final class RangeCheck {
         if (opening.isEmpty()) {
             return;
         }
-        if (toAnchors == 0 && !hasDifferences) {
+        if (toAnchors == 0 && !hasDifferences && !(surveying && betweenAnchors > 0)) {
             throw new BadFileException(name, whyNoAnchorMatches());
         }
-        warnOfNearMisses();
+        if (!surveying) {
+            warnOfNearMisses();
+        }
         warnOfTwoSpellings();
         warnOfMixedNodes();
         scale.judge(name, anchors.all(), unitStated, findings);

@@ -39,6 +39,7 @@ public final class ReadOptions {
     TimeFormat timeFormat = TimeFormat.AUTOMATIC;
     ZoneId zone = ZoneOffset.UTC;
     boolean timed = true;
+    boolean surveying;
     double rate;
 
     @Nullable
@@ -140,6 +141,11 @@ public final class ReadOptions {
         return with(copy -> copy.timed = false);
     }
 
+    /** For a survey: the ranges may all be between anchors, the anchors may lack some peers, and times may be missing. */
+    public ReadOptions forSurvey() {
+        return with(copy -> copy.surveying = true);
+    }
+
     /** The node of a log that has no column for it. */
     public ReadOptions withNode(String id) {
         return with(copy -> copy.node = id(id, "node"));
@@ -204,6 +210,7 @@ public final class ReadOptions {
         copy.timeFormat = timeFormat;
         copy.zone = zone;
         copy.timed = timed;
+        copy.surveying = surveying;
         copy.rate = rate;
         copy.node = node;
         copy.fleet = fleet;

@@ -82,6 +82,8 @@ final class TimedFile implements RowReader.Sink {
     private void checkClock() {
         if (time != null && options.rate > 0) {
             table.warn("--rate is not used, since the log has times");
+        } else if (time == null && rate == 0 && options.surveying) {
+            table.warn("has no times, so every device is taken to stand still; for a walk, give --rate");
         } else if (time == null && rate == 0) {
             throw table.refusal("has no time column; name it with --columns time=HEADING, or say how many lines a"
                     + " second it holds with --rate. For a static network, use \"rangeflow solve\"");
@@ -108,7 +110,7 @@ final class TimedFile implements RowReader.Sink {
     @Override
     public long timeOf(Row row) {
         if (time == null) {
-            return options.timed ? Times.micros((rounds - 1) / rate) : 0;
+            return options.timed && rate > 0 ? Times.micros((rounds - 1) / rate) : 0;
         }
         long when = time.read(row);
         if (order.hasPassed(when)) {

@@ -107,6 +107,14 @@ public final class FloorPlan {
         return type;
     }
 
+    Bounds covers() {
+        return covers;
+    }
+
+    boolean liesUnder(String name) {
+        return fleet == null || fleet.equals(name);
+    }
+
     String asDataUrl() {
         return "data:" + type + ";base64," + Base64.getEncoder().encodeToString(image);
     }

@@ -37,6 +37,11 @@ public final class CsvOutput {
         buffer.put(header).put('\n');
     }
 
+    /** One whose header is written as its first row. */
+    public CsvOutput(OutputStream out) {
+        this.out = out;
+    }
+
     /** Starts the next cell, to be left empty or filled with one number. */
     public TextBuffer cell() {
         if (rowStarted) {

@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.Map;
 
 /** Locates a static network. */
-public final class Survey {
-    private Survey() {}
+public final class Locate {
+    private Locate() {}
 
     static Refinement locate() {
         Problem problem = new Problem(
