@@ -104,7 +104,7 @@ final class Instance {
     private void show(AnchorUpdate update) {
         Anchor anchor = update.anchor();
         AnchorFix timed = update.timed();
-        if (timed != null) {
+        if (timed != null && update.hasAccuracy()) {
             show(timed);
         } else if (anchor == null) {
             health.removeAnchor(update.fleet(), update.id());

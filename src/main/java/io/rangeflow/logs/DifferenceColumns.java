@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Where a log keeps its time differences: in metres, or as times that are turned into metres. */
 record DifferenceColumns(int index, int reference, NumberColumn values) {
+    static final String EXAMPLE = "time,node,peer,reference,difference";
+
     private static final double SPEED_OF_LIGHT = 299_792_458;
 
     /** Null if it has none. On the row of a range, a "difference" and a "reference" are notes on that range. */
@@ -26,9 +28,9 @@ record DifferenceColumns(int index, int reference, NumberColumn values) {
                         || roles.areTogether(Field.DIFFERENCE, Field.TRAVEL_TIME))) {
             return null;
         }
-        String example = "time,node,peer,reference,difference";
+
         int index = roles.find(Field.DIFFERENCE);
-        int reference = roles.require(example, Field.REFERENCE);
+        int reference = roles.require(EXAMPLE, Field.REFERENCE);
 
         return new DifferenceColumns(index, reference, values(table, index, options));
     }

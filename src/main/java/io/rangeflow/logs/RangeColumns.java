@@ -81,10 +81,10 @@ final class RangeColumns {
         wide = !links.isEmpty() || !slots.isEmpty();
         int first = rangeless
                 ? -1
-                : !slots.isEmpty() ? slots.get(0).range() : wide ? links.get(0).index() : rangeColumn();
+                : !slots.isEmpty() ? slots.get(0).range() : wide ? links.get(0).index() : rangeColumn(rangesOnly);
         range = wide ? -1 : first;
         if (rangeless) {
-            peer = differences == null ? -1 : roles.require("time,node,peer,reference,difference", Field.PEER);
+            peer = differences == null ? -1 : roles.require(DifferenceColumns.EXAMPLE, Field.PEER);
         } else if (!slots.isEmpty()) {
             peer = -1;
             slots.forEach(slot -> ranges.add(new Ranges(distances(slot.range()), null, null, slot)));
@@ -181,13 +181,23 @@ final class RangeColumns {
         return known ? slots : List.of();
     }
 
-    private int rangeColumn() {
+    private int rangeColumn(boolean rangesOnly) {
         if ((soundSpeed() > 0 || roles.find(Field.RANGE) < 0) && roles.find(Field.TRAVEL_TIME) >= 0) {
             if (soundSpeed() == 0) {
                 throw table.refusal(
                         "holds travel times; give their speed in metres a second, as in --sound-speed 1500");
             }
             return roles.find(Field.TRAVEL_TIME);
+        }
+        if (roles.find(Field.RANGE) < 0
+                && rangesOnly
+                && roles.candidates(Field.DIFFERENCE) > 0
+                && roles.candidates(Field.REFERENCE) > 0) {
+            throw table.refusal(
+                    "holds time differences, and only ranges are of use here; \"rangeflow replay\" reads it");
+        }
+        if (roles.find(Field.RANGE) < 0 && !rangesOnly && roles.candidates(Field.REFERENCE) > 0) {
+            throw roles.missing("difference", DifferenceColumns.EXAMPLE);
         }
         if (roles.find(Field.RANGE) < 0 && roles.find(Field.PEER) < 0 && table.hasHeader()) {
             throw table.refusal(

@@ -15,6 +15,7 @@ import java.util.concurrent.FutureTask;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,6 +44,35 @@ class KafkaCommandsIT {
         assertThat(directory.resolve("kafka.csv"))
                 .isNotEmptyFile()
                 .hasSameBinaryContentAs(directory.resolve("direct.csv"));
+    }
+
+    @Test
+    @Tag("external")
+    void replaysEveryKindOfMeasurementToTheSameBytesAsDirectly() {
+        succeeds(
+                "simulate",
+                "--network=convoy",
+                "--measure=ranges,differences,odometry",
+                "--duration=20s",
+                "-o",
+                file("road"));
+        for (String flags : List.of("--engine=direct", "--engine=kafka --partitions=3")) {
+            List<String> words = new ArrayList<>(List.of(
+                    "replay",
+                    file("road/ranges.csv"),
+                    file("road/differences.csv"),
+                    "--anchors",
+                    file("road/anchors.csv"),
+                    "--odometry",
+                    file("road/odometry.csv")));
+            words.addAll(List.of("-o", file(flags.contains("kafka") ? "road/kafka.csv" : "road/direct.csv")));
+            words.addAll(List.of(flags.split(" ", -1)));
+            succeeds(words.toArray(String[]::new));
+        }
+        assertThat(directory.resolve("road/kafka.csv"))
+                .hasSameBinaryContentAs(directory.resolve("road/direct.csv"))
+                .content()
+                .contains(",heading\n", ",good,");
     }
 
     @Test

@@ -18,7 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.function.BiPredicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -105,7 +105,7 @@ class ManagedClusterIT {
 
     @Test
     void createsItsTopicsWithinThePolicyAndWithTheUsersSettings() throws Exception {
-        grantTheDocumentedRights(operation -> true);
+        grantTheDocumentedRights((name, operation) -> true);
         try (Program refused = run(Map.of("RANGEFLOW_TOPIC_SEGMENT_BYTES", "2000000"), 0)) {
             assertThat(refused.exitCode(Program.PATIENCE)).isOne();
             assertThat(refused.everything()).contains("the topic ranges cannot be created", "not on this plan");
@@ -117,7 +117,7 @@ class ManagedClusterIT {
                 .map(name -> new ConfigResource(ConfigResource.Type.TOPIC, name))
                 .toList();
         assertThat(admin.describeConfigs(topics).all().get().values())
-                .hasSize(8)
+                .hasSize(9)
                 .allMatch(config -> config.get("segment.bytes").value().equals("134217728"));
     }
 
@@ -125,7 +125,7 @@ class ManagedClusterIT {
     @Tag("external")
     void runsOnTopicsThatWereMadeByHandAsTheManualSays() throws Exception {
         grantTheDocumentedRights(
-                operation -> operation != AclOperation.CREATE && operation != AclOperation.ALTER_CONFIGS);
+                (name, operation) -> operation != AclOperation.CREATE && operation != AclOperation.ALTER_CONFIGS);
         List<NewTopic> topics = TOPIC.matcher(Files.readString(Path.of("docs/topics.md")))
                 .results()
                 .map(line -> new NewTopic(line.group(1), Integer.parseInt(line.group(2)), (short) 1)
@@ -137,6 +137,14 @@ class ManagedClusterIT {
         admin.createTopics(topics).all().get();
 
         assertThatItTracks(Map.of());
+    }
+
+    @Test
+    @Tag("external")
+    void tracksRangesWithNoRightToTheTopicOfOtherMeasurements() throws Exception {
+        grantTheDocumentedRights(
+                (name, operation) -> !name.equals("ranges-measurements") || operation == AclOperation.CREATE);
+        assertThatItTracks(Map.of("RANGEFLOW_RETENTION", "30d"));
     }
 
     private void assertThatItTracks(Map<String, String> environment) throws Exception {
@@ -156,7 +164,7 @@ class ManagedClusterIT {
         }
     }
 
-    private void grantTheDocumentedRights(Predicate<AclOperation> wanted) throws Exception {
+    private void grantTheDocumentedRights(BiPredicate<String, AclOperation> wanted) throws Exception {
         List<AclBinding> rights = new ArrayList<>();
         for (MatchResult row : RIGHT.matcher(Files.readString(Path.of("docs/clusters.md")))
                 .results()
@@ -167,7 +175,7 @@ class ManagedClusterIT {
                     row.group(3).isEmpty() ? PatternType.LITERAL : PatternType.PREFIXED);
             Stream.of(row.group(4).split(", ", -1))
                     .map(operation -> AclOperation.fromString(constant(operation)))
-                    .filter(wanted)
+                    .filter(operation -> wanted.test(row.group(2), operation))
                     .forEach(operation -> rights.add(new AclBinding(
                             resource,
                             new AccessControlEntry("User:rangeflow", "*", operation, AclPermissionType.ALLOW))));

@@ -30,6 +30,7 @@ public final class TrackedFleet implements WindowSink {
     private final Consumer<Position> positions;
     private final Consumer<Rejection> rejections;
     private final Map<String, Anchor> anchors = new HashMap<>();
+    private final Set<String> lapsed = new HashSet<>();
     private FleetTracker tracker;
     private int duplicates;
 
@@ -55,6 +56,7 @@ public final class TrackedFleet implements WindowSink {
         if (!anchor.equals(anchors.get(anchor.id()))) {
             tracker.putAnchor(anchor);
             anchors.put(anchor.id(), anchor);
+            lapsed.remove(anchor.id());
         }
     }
 
@@ -87,8 +89,19 @@ public final class TrackedFleet implements WindowSink {
             newAnchors = admitAnchors(measured);
             usable = withKnownAnchors(measured, newAnchors);
         }
+        int expectedAnchors = tracker.anchorCount() + newAnchors.size();
         boolean roomForAll = tracker.nodeCount() + 2L * usable.size() <= Limits.NODES_PER_SHARD;
         duplicates = tracker.track(end, roomForAll ? usable : withinNodeLimit(usable, newAnchors), positions);
+        if (tracker.anchorCount() < expectedAnchors) {
+            anchors.keySet().stream().filter(id -> !isAnchor(id)).forEach(lapsed::add);
+            anchors.keySet().removeAll(lapsed);
+        }
+    }
+
+    /** Gives, once, the anchors that were put, and have since moved by their fixes and then become nodes for lack of any. */
+    public void drainLapsed(Consumer<String> ids) {
+        lapsed.forEach(ids);
+        lapsed.clear();
     }
 
     @Override

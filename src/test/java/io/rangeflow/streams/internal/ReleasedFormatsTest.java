@@ -2,9 +2,11 @@ package io.rangeflow.streams.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.within;
 
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Times;
+import io.rangeflow.simulation.Simulation;
 import io.rangeflow.streams.internal.messages.MessageSerde;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -43,6 +45,32 @@ class ReleasedFormatsTest {
     }
 
     @Test
+    void carriesOnWithAConvoyThatHasEveryKindOfMeasurement() throws IOException {
+        TrackingRig rig = withSampleStore("2", "convoy-store");
+        assertThat(sample("2", "convoy-store").stream().map(line -> (char) decode(line[1])[0]))
+                .contains('X', 'R', 'N');
+        rig.restart();
+        sample("2", "convoy-topic").forEach(line -> rig.send(MessageSerde.decode(decode(line[1]))));
+
+        Simulation convoy = new Simulation(StateSample.CONVOY);
+        assertThat(rig.rejects).isEmpty();
+        assertThat(rig.positions)
+                .anyMatch(position -> position.time() < StateSample.CONVOY_STORED)
+                .hasSizeGreaterThan(15)
+                .allSatisfy(position -> {
+                    assertThat(position.fix().point().distanceTo(convoy.truth(position.node(), position.time())))
+                            .isLessThan(0.5);
+                    assertThat(position.fix().heading())
+                            .isCloseTo(convoy.heading(position.node(), position.time()), within(0.2));
+                });
+    }
+
+    @Test
+    void keepsTheSchemaOfMeasurementsCompatibleInBothDirections() throws IOException {
+        assertCompatible("2", "measurement.avsc");
+    }
+
+    @Test
     void refusesTheStateOfALaterVersion() throws IOException {
         TrackingRig rig = withSampleStore("1"); // Avro writes 2 as the byte 4.
         rig.store.put(Bytes.wrap(new byte[] {'L'}), new byte[] {4, 4});
@@ -52,8 +80,12 @@ class ReleasedFormatsTest {
     @ParameterizedTest
     @ValueSource(strings = {"range.avsc", "anchor.avsc", "position.avsc", "reject.avsc"})
     void keepsEachSchemaCompatibleWithTheReleasedOneInBothDirections(String file) throws IOException {
-        Schema released =
-                new Schema.Parser().parse(RELEASED.resolve("1").resolve(file).toFile());
+        assertCompatible("1", file);
+    }
+
+    private static void assertCompatible(String version, String file) throws IOException {
+        Schema released = new Schema.Parser()
+                .parse(RELEASED.resolve(version).resolve(file).toFile());
         Schema current = new Schema.Parser().parse(Path.of("schemas", file).toFile());
         assertThat(clashes(current, released)).isEmpty();
         assertThat(clashes(released, current)).isEmpty();
@@ -83,8 +115,12 @@ class ReleasedFormatsTest {
     }
 
     private static TrackingRig withSampleStore(String version) throws IOException {
+        return withSampleStore(version, "store");
+    }
+
+    private static TrackingRig withSampleStore(String version, String kind) throws IOException {
         TrackingRig rig = new TrackingRig(StateSample.SHARDS);
-        sample(version, "store").forEach(line -> rig.store.put(Bytes.wrap(decode(line[1])), decode(line[2])));
+        sample(version, kind).forEach(line -> rig.store.put(Bytes.wrap(decode(line[1])), decode(line[2])));
         return rig;
     }
 

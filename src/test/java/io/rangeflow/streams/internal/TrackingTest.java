@@ -3,8 +3,11 @@ package io.rangeflow.streams.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.AnchorFix;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Range;
+import io.rangeflow.simulation.NetworkKind;
 import io.rangeflow.simulation.Scenario;
 import io.rangeflow.simulation.Simulation;
 import io.rangeflow.streams.internal.messages.Message;
@@ -44,6 +47,50 @@ class TrackingTest {
             both.forEach(rig -> rig.bundles(round, fleet.time()).forEach(rig::send));
         }
         assertThat(restarted.positions).hasSizeGreaterThan(500).containsExactlyInAnyOrderElementsOf(steady.positions);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3})
+    void keepsEveryKindOfMeasurementThroughRestarts(int shards) {
+        Simulation convoy = new Simulation(
+                Scenario.of(NetworkKind.CONVOY).withDifferences(true).withOdometry(true));
+        TrackingRig steady = new TrackingRig(shards);
+        TrackingRig restarted = new TrackingRig(shards);
+        while (convoy.time() < 6 * SECOND) {
+            var round = convoy.nextMeasurements();
+            restarted.restart();
+            List.of(steady, restarted)
+                    .forEach(rig -> rig.bundles(round, convoy.time()).forEach(rig::send));
+        }
+        assertThat(storedKinds(restarted)).contains('X');
+        assertThat(restarted.rejects).isEmpty();
+        assertSameResults(restarted, steady, shards);
+        assertThat(restarted.positions)
+                .filteredOn(position -> position.time() > 4 * SECOND)
+                .hasSizeGreaterThan(100)
+                .allMatch(position ->
+                        position.fix().point().distanceTo(convoy.truth(position.node(), position.time())) < 1);
+    }
+
+    @Test
+    void anAnchorThatWasPutAndHasDrivenOutOfItsFixesIsStillANodeAfterARestart() {
+        Simulation convoy = new Simulation(Scenario.of(NetworkKind.CONVOY).withNodes(4));
+        TrackingRig steady = new TrackingRig(1);
+        TrackingRig restarted = new TrackingRig(1);
+        List.of(steady, restarted)
+                .forEach(rig -> rig.changes(Anchor.of("A1", 0, 0)).forEach(rig::send));
+        while (convoy.time() < 14 * SECOND) {
+            List<Measurement> round = convoy.nextMeasurements();
+            round.removeIf(each -> each instanceof AnchorFix && each.node().equals("A1") && each.time() > 2 * SECOND);
+            if (convoy.time() % SECOND == 0) {
+                restarted.restart();
+            }
+            List.of(steady, restarted)
+                    .forEach(rig -> rig.bundles(round, convoy.time()).forEach(rig::send));
+        }
+        assertThat(restarted.positions)
+                .anyMatch(position -> position.node().equals("A1"))
+                .containsExactlyInAnyOrderElementsOf(steady.positions);
     }
 
     /** Nothing fits in a turn, so every window and save goes in steps, and the task fails between any two. */
@@ -88,10 +135,14 @@ class TrackingTest {
 
         assertThat(kindsAtFailures).contains('S', 'Z', 'C');
         assertThat(storedKinds(cut)).doesNotContain('S', 'Z', 'C');
-        // Gossip that a shard need not wait for is used if it has come, so shards' results depend a little on timing.
+        assertSameResults(cut, steady, shards);
+    }
+
+    /** Gossip that a shard need not wait for is used if it has come, so shards' results depend a little on timing. */
+    private static void assertSameResults(TrackingRig disturbed, TrackingRig steady, int shards) {
         Function<Position, Object> same =
                 position -> shards == 1 ? position : List.of(position.node(), position.time());
-        assertThat(cut.positions.stream().map(same))
+        assertThat(disturbed.positions.stream().map(same))
                 .hasSizeGreaterThan(400)
                 .containsExactlyInAnyOrderElementsOf(
                         steady.positions.stream().map(same).toList());

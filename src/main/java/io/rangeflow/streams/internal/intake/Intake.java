@@ -1,6 +1,7 @@
 package io.rangeflow.streams.internal.intake;
 
 import io.rangeflow.avro.RejectRecord;
+import io.rangeflow.model.Anchor;
 import io.rangeflow.model.AnchorFix;
 import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Range;
@@ -207,15 +208,19 @@ public final class Intake implements Processor<BeforeCommit.Key, BeforeCommit.Ev
 
     private void takeAnchor(AnchorUpdate update, Record<byte[], byte[]> record, RecordMetadata origin) {
         List<AnchorFix> fixes = timedAnchors.fixes(update);
-        if (!fixes.isEmpty()) {
-            fixes.forEach(fix -> takeMeasurement(fix, record, origin));
-            return;
+        if (fixes.size() != 1) {
+            // With two, it has just been seen to move, and no longer stands where it was put.
+            change(update, fixes.isEmpty() ? update.anchor() : null);
         }
+        fixes.forEach(fix -> takeMeasurement(fix, record, origin));
+    }
+
+    private void change(AnchorUpdate update, @Nullable Anchor anchor) {
         // A removal must not overtake the fixes that it ends.
         send(beside, true);
         for (int shard = 0; shard < settings.shards(); shard++) {
             ShardId to = new ShardId(update.fleet(), shard);
-            forward(update.fleet(), new Message.AnchorChange(to, update.id(), update.anchor()));
+            forward(update.fleet(), new Message.AnchorChange(to, update.id(), anchor));
         }
     }
 

@@ -84,6 +84,10 @@ final class StoreBuffer implements WindowBuffer {
         return leftInStore;
     }
 
+    boolean hasUnsaved() {
+        return !unsaved.isEmpty();
+    }
+
     /** Writes what was added, and returns the serial number to {@link #resumeAt} after a restart. */
     long save() {
         unsaved.forEach((end, batch) -> {

@@ -202,7 +202,7 @@ final class StoredShard implements WindowSink {
     private void write() {
         journal.write();
         changes.write();
-        if (headChanged || tracker.sent() != sentInHead) {
+        if (headChanged || fixes.hasUnsaved() || tracker.sent() != sentInHead) {
             sentInHead = tracker.sent();
             head.put(NO_SUFFIX, Format.write(out -> {
                 out.writeLong(buffer.save());

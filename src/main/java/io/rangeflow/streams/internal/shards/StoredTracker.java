@@ -118,10 +118,16 @@ final class StoredTracker {
     void save() {
         if (fits(List.of())) {
             fleet.tracker().save(nodes);
-            journal.clear();
+            clearJournal();
         } else {
-            nodes.planSave(fleet.tracker(), journal::clear);
+            nodes.planSave(fleet.tracker(), this::clearJournal);
         }
+    }
+
+    /** An anchor that has become a node is put again only for as long as the journal would show that happening. */
+    private void clearJournal() {
+        journal.clear();
+        fleet.drainLapsed(id -> anchors.delete(ShardStore.text(id)));
     }
 
     /** The tracker must be saved, since the journal's windows were tracked with the anchors as they were. */
@@ -147,7 +153,7 @@ final class StoredTracker {
     void restart() {
         fleet.restart();
         nodes.clear();
-        journal.clear();
+        clearJournal();
         neighbours.forget();
         count();
     }

@@ -40,7 +40,7 @@ public final class FleetWindows {
 
     /** @param fixes holds the fixes of moving anchors, and {@code buffer} all else */
     public FleetWindows(Timing timing, InputProgress input, WindowBuffer buffer, WindowBuffer fixes, WindowSink sink) {
-        this.fixes = new PendingFixes(timing, fixes);
+        this.fixes = new PendingFixes(timing, fixes, sink);
         this.timing = timing;
         this.buffer = buffer;
         this.sink = sink;
@@ -56,7 +56,11 @@ public final class FleetWindows {
      */
     public boolean accept(Measurement measurement, int sourceIndex, long readAt) {
         if (measurement instanceof AnchorFix fix) {
-            fixes.add(fix, readAt, clock.expectFixes());
+            if (fixes.isOutdated(fix, closedThrough)) {
+                sink.reject(new Rejection(fix, Rejection.Reason.LATE, "it came after a later fix had been used"));
+            } else {
+                fixes.add(fix, readAt, clock.expectFixes());
+            }
             return false;
         }
         long time = measurement.time();
@@ -115,10 +119,7 @@ public final class FleetWindows {
             List<Measurement> measured = buffer.take(end);
             long gap = end - timing.window() - closedThrough;
             // One last range is no proof that the fleet has jumped, unless as much time has really gone by.
-            if (measured.size() == 1
-                    && closedThrough != NEVER
-                    && gap > timing.far() + (clock.heardAt() - closedAt)
-                    && buffer.firstAfter(end) == FOREVER) {
+            if (measured.size() == 1 && closedThrough != NEVER && isFarAhead(end)) {
                 rejectAsFuture(end, measured);
             } else {
                 noteClosed(end, gap, measured);
@@ -130,13 +131,15 @@ public final class FleetWindows {
     }
 
     private boolean prepare(long end) {
-        // A window that is about to be refused as far ahead must not pass judgement on the clocks of others.
-        if (closedThrough == NEVER
-                || end - closedThrough <= timing.far() + timing.window()
-                || buffer.firstAfter(end) != FOREVER) {
-            fixes.takeForeign(end).forEach(sink::stand);
-        }
-        return sink.ready(end);
+        // A lone window far ahead may be refused, and must not pass judgement on the clocks of others.
+        boolean doubtful = closedThrough != NEVER && isFarAhead(end);
+        return (doubtful || fixes.prepare(end)) && sink.ready(end);
+    }
+
+    /** Whether it is the last window, and further on than the wall clock can account for. */
+    private boolean isFarAhead(long end) {
+        return end - timing.window() - closedThrough > timing.far() + (clock.heardAt() - closedAt)
+                && buffer.firstAfter(end) == FOREVER;
     }
 
     private void noteClosed(long end, long gap, List<Measurement> measured) {
@@ -175,6 +178,7 @@ public final class FleetWindows {
         gapStart = NEVER;
         gapEnd = NEVER;
         tracked.clear();
+        fixes.restart();
         sink.restart();
         return true;
     }
@@ -202,11 +206,12 @@ public final class FleetWindows {
 
     /** Everything but what is buffered. */
     public byte[] save() {
-        ByteBuffer out = ByteBuffer.allocate(2 + 4 * Long.BYTES + Voters.BYTES + clock.bytes());
+        ByteBuffer out = ByteBuffer.allocate(2 + 4 * Long.BYTES + Voters.BYTES + clock.bytes() + PendingFixes.BYTES);
         out.put(FORMAT).put((byte) (closedByQuiet ? 1 : 0));
         out.putLong(closedThrough).putLong(closedAt).putLong(gapStart).putLong(gapEnd);
         tracked.write(out);
         clock.write(out);
+        fixes.write(out);
         return Arrays.copyOf(out.array(), out.position());
     }
 
@@ -224,5 +229,6 @@ public final class FleetWindows {
         gapEnd = in.getLong();
         tracked.read(in);
         clock.read(in);
+        fixes.read(in);
     }
 }

@@ -6,6 +6,7 @@ import io.rangeflow.model.Anchor;
 import io.rangeflow.model.AnchorFix;
 import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Odometry;
+import io.rangeflow.tracking.Rejection;
 import java.util.Comparator;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -93,12 +94,16 @@ class OtherKindsTest {
     }
 
     @Test
-    void usesALateFixInTheNextWindow() {
+    void usesALateFixInTheNextWindowUnlessALaterOneHasBeenUsed() {
         rig.live(0, 2, 0);
         rig.send(BESIDE, fix(1, "V"));
         rig.live(2, 3, 0);
-        assertThat(rig.rejected).isEmpty();
-        assertThat(usedFixes()).containsExactly(fix(1, "V"));
+        rig.waitFor(1);
+        rig.send(BESIDE, fix(0.5, "V"));
+        rig.send(BESIDE, fix(0.5, "W"));
+        rig.live(4, 5, 0);
+        assertThat(rig.rejected).extracting(Rejection::measurement).containsExactly(fix(0.5, "V"));
+        assertThat(usedFixes()).containsExactly(fix(1, "V"), fix(0.5, "W"));
     }
 
     @Test
@@ -110,6 +115,22 @@ class OtherKindsTest {
         rig.send(0, 3600, "n");
         rig.waitForAll(3);
         assertThat(usedFixes()).hasSize(61).startsWith(fix(3539, "V")).endsWith(fix(3599, "V"));
+    }
+
+    @Test
+    void worksThroughDaysOfWaitingFixesInShortTurns() {
+        for (int second = 0; second < 200_000; second += 20) {
+            rig.send(BESIDE, fix(second, "V"));
+        }
+        rig.send(0, 200_000, "n");
+        int turns = 0;
+        for (; rig.ends.isEmpty() && turns < 100; turns++) {
+            rig.looksLeft = 2;
+            rig.waitForAll(3);
+        }
+        assertThat(turns).isBetween(3, 15);
+        assertThat(rig.stood).isEmpty();
+        assertThat(usedFixes()).hasSize(4).endsWith(fix(199_980, "V"));
     }
 
     @ParameterizedTest

@@ -17,6 +17,9 @@ final class WindowsRig implements WindowSink {
     final List<AnchorFix> stood = new ArrayList<>();
     int restarts;
 
+    /** How often more the time is found not to have run out. */
+    long looksLeft = Long.MAX_VALUE;
+
     /** How far the anchors and the sequences beside the sources have been read. */
     long othersReadUpTo = Timing.FOREVER;
 
@@ -115,6 +118,11 @@ final class WindowsRig implements WindowSink {
     public void track(long end, List<Measurement> ranges) {
         ends.add(end);
         used.addAll(ranges);
+    }
+
+    @Override
+    public boolean outOfTime() {
+        return looksLeft-- <= 0;
     }
 
     @Override
