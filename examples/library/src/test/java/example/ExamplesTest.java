@@ -2,14 +2,21 @@ package example;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.rangeflow.events.Event;
+import io.rangeflow.events.EventDetector;
+import io.rangeflow.events.EventRules;
+import io.rangeflow.events.Zone;
 import io.rangeflow.model.Anchor;
 import io.rangeflow.model.Point;
+import io.rangeflow.model.Position;
 import io.rangeflow.model.Status;
+import io.rangeflow.streams.EventTopology;
 import io.rangeflow.streams.TrackingSerdes;
 import io.rangeflow.testkit.TrackingTestKit;
 import io.rangeflow.tracking.TrackingOptions;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.junit.jupiter.api.Test;
@@ -23,6 +30,40 @@ class ExamplesTest {
     @Test
     void theTrackerFindsTheTag() {
         assertEquals(0, Follow.track().get(0).fix().point().distanceTo(Point.of(3, 4)), 0.05);
+    }
+
+    @Test
+    void theTagEntersAZone() {
+        List<Position> positions = Follow.track();
+
+        List<Event> events = new ArrayList<>();
+        EventDetector detector = new EventDetector(EventRules.defaults(), events::add);
+        detector.putZone(Zone.of("bay", Point.of(0, 0), Point.of(6, 0), Point.of(6, 8), Point.of(0, 8)));
+        positions.forEach(detector);
+
+        assertEquals(List.of("bay"), events.stream().map(Event::zone).toList());
+    }
+
+    @Test
+    void warnsOfAForkliftNearAPerson() {
+        var topology = Alerts.topology(TrackingSerdes.withoutRegistry(), EventTopology.serdeWithoutRegistry());
+        try (TrackingTestKit kit = TrackingTestKit.start(topology)) {
+            kit.anchors(Anchor.of("A", 0, 0), Anchor.of("B", 10, 0), Anchor.of("C", 0, 10));
+            kit.zones(Zone.of("aisle", Point.of(4, 0), Point.of(10, 0), Point.of(10, 10), Point.of(4, 10)));
+            for (int step = 0; step < 40; step++) {
+                kit.measure(step / 10.0, "f1", Point.of(1 + step / 10.0, 4)).measure(step / 10.0, "p1", Point.of(6, 4));
+            }
+            kit.advance(Duration.ofSeconds(3));
+
+            var text = new StringDeserializer();
+            var alerts = kit.driver().createOutputTopic("alerts", text, text);
+            assertEquals(List.of("f1 is near p1"), alerts.readValuesToList());
+            assertEquals(
+                    2,
+                    kit.events().stream()
+                            .filter(event -> event.type() == Event.Type.ENTER)
+                            .count());
+        }
     }
 
     @Test

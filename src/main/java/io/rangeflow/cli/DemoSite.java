@@ -25,7 +25,7 @@ final class DemoSite {
     private static final double SIDE = 100;
     private static final int FORKLIFTS = 10;
     private static final int ON_THE_GROUND = 24;
-    private static final Proximity TOO_NEAR = Proximity.within(5).between("forklift", "person");
+    private static final Proximity TOO_NEAR = Proximity.within(4).between("forklift", "person");
 
     final Map<String, NodeFile.Node> nodes = new HashMap<>();
 

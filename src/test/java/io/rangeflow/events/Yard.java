@@ -40,6 +40,14 @@ public record Yard(List<Anchor> anchors, List<Range> ranges) {
         return new Yard(simulation.anchors(), ranges);
     }
 
+    public Yard until(double seconds) {
+        return new Yard(
+                anchors,
+                ranges.stream()
+                        .filter(range -> range.time() < Times.micros(seconds))
+                        .toList());
+    }
+
     public List<Event> events() {
         return Walk.events(anchors, ranges, RULES, ZONES);
     }

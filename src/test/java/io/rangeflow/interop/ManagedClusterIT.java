@@ -1,10 +1,13 @@
 package io.rangeflow.interop;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.rangeflow.embedded.EmbeddedBroker;
 import io.rangeflow.embedded.EmbeddedRegistry;
+import io.rangeflow.events.Walk;
 import io.rangeflow.model.Range;
+import io.rangeflow.output.internal.Hook;
 import io.rangeflow.service.internal.Publisher;
 import io.rangeflow.service.internal.ServiceConfig;
 import io.rangeflow.simulation.Scenario;
@@ -18,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.function.BiPredicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -40,6 +44,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The program on a cluster that someone else runs: with the rules on topics of Confluent Cloud and MSK Serverless, with
@@ -105,13 +111,14 @@ class ManagedClusterIT {
 
     @Test
     void createsItsTopicsWithinThePolicyAndWithTheUsersSettings() throws Exception {
-        grantTheDocumentedRights((name, operation) -> true);
+        grantTheDocumentedRights((name, operation) -> true, false);
         try (Program refused = run(Map.of("RANGEFLOW_TOPIC_SEGMENT_BYTES", "2000000"), 0)) {
             assertThat(refused.exitCode(Program.PATIENCE)).isOne();
             assertThat(refused.everything()).contains("the topic ranges cannot be created", "not on this plan");
         }
 
-        assertThatItTracks(Map.of("RANGEFLOW_TOPIC_SEGMENT_BYTES", "134217728", "RANGEFLOW_RETENTION", "30d"));
+        assertThatItTracks(
+                Map.of("RANGEFLOW_TOPIC_SEGMENT_BYTES", "134217728", "RANGEFLOW_RETENTION", "30d"), () -> true);
 
         List<ConfigResource> topics = admin.listTopics().names().get().stream()
                 .map(name -> new ConfigResource(ConfigResource.Type.TOPIC, name))
@@ -121,12 +128,13 @@ class ManagedClusterIT {
                 .allMatch(config -> config.get("segment.bytes").value().equals("134217728"));
     }
 
-    @Test
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
     @Tag("external")
-    void runsOnTopicsThatWereMadeByHandAsTheManualSays() throws Exception {
+    void runsOnTopicsThatWereMadeByHandAsTheManualSays(boolean withEvents) throws Exception {
         grantTheDocumentedRights(
-                (name, operation) -> operation != AclOperation.CREATE && operation != AclOperation.ALTER_CONFIGS);
-        List<NewTopic> topics = TOPIC.matcher(Files.readString(Path.of("docs/topics.md")))
+                (name, operation) -> operation != AclOperation.CREATE && operation != AclOperation.ALTER_CONFIGS, withEvents);
+        List<NewTopic> topics = TOPIC.matcher(manual("topics", withEvents))
                 .results()
                 .map(line -> new NewTopic(line.group(1), Integer.parseInt(line.group(2)), (short) 1)
                         .configs(Pattern.compile("(\\S+)=(\\S+)")
@@ -136,18 +144,31 @@ class ManagedClusterIT {
                 .toList();
         admin.createTopics(topics).all().get();
 
-        assertThatItTracks(Map.of());
+        try (Hook hook = new Hook()) {
+            Files.writeString(
+                    directory.resolve("zones.geojson"),
+                    Walk.box("site", -50, -50, 150, 150).toGeoJson());
+            assertThatItTracks(
+                    withEvents ? Map.of("RANGEFLOW_ZONES", "zones.geojson", "RANGEFLOW_WEBHOOK", hook.url()) : Map.of(),
+                    () -> !withEvents || !hook.taken().isEmpty());
+        }
     }
 
     @Test
     @Tag("external")
     void tracksRangesWithNoRightToTheTopicOfOtherMeasurements() throws Exception {
         grantTheDocumentedRights(
-                (name, operation) -> !name.equals("ranges-measurements") || operation == AclOperation.CREATE);
-        assertThatItTracks(Map.of("RANGEFLOW_RETENTION", "30d"));
+                (name, operation) -> !name.equals("ranges-measurements") || operation == AclOperation.CREATE, false);
+        assertThatItTracks(Map.of("RANGEFLOW_RETENTION", "30d"), () -> true);
     }
 
-    private void assertThatItTracks(Map<String, String> environment) throws Exception {
+    /** A page, perhaps without what it adds for events. */
+    private static String manual(String page, boolean withEvents) throws IOException {
+        String text = Files.readString(Path.of("docs", page + ".md"));
+        return withEvents ? text : text.substring(0, text.indexOf("# With events"));
+    }
+
+    private void assertThatItTracks(Map<String, String> environment, Callable<Boolean> delivered) throws Exception {
         int port = Program.freePort();
         try (Program service = run(environment, port)) {
             service.awaitPage("http://127.0.0.1:" + port + "/ready", "");
@@ -160,15 +181,16 @@ class ManagedClusterIT {
             }
 
             service.awaitPage("http://127.0.0.1:" + port + "/api/positions", "{\"time\":1,");
-            assertThat(service.everything()).doesNotContain("A transaction failed", "Cannot read", "ERROR");
+            await().atMost(Program.PATIENCE).until(delivered);
+            assertThat(service.everything())
+                    .doesNotContain("A transaction failed", "Cannot read", "Cannot pass", "Nothing reads", "ERROR");
         }
     }
 
-    private void grantTheDocumentedRights(BiPredicate<String, AclOperation> wanted) throws Exception {
+    private void grantTheDocumentedRights(BiPredicate<String, AclOperation> wanted, boolean withEvents) throws Exception {
         List<AclBinding> rights = new ArrayList<>();
-        for (MatchResult row : RIGHT.matcher(Files.readString(Path.of("docs/clusters.md")))
-                .results()
-                .toList()) {
+        for (MatchResult row :
+                RIGHT.matcher(manual("clusters", withEvents)).results().toList()) {
             ResourcePattern resource = new ResourcePattern(
                     ResourceType.fromString(constant(row.group(1))),
                     row.group(2),

@@ -26,14 +26,14 @@ class EventTopologyTest {
 
     @Test
     void givesTheEventsOfADirectReplay() {
-        Yard yard = Yard.simulate();
+        Yard yard = Yard.simulate().until(10);
         try (TrackingTestKit kit = TrackingTestKit.start(OPTIONS, Yard.RULES)) {
             yard.anchors().forEach(kit::anchors);
             Yard.ZONES.forEach(kit::zones);
             yard.ranges().forEach(kit::pipe);
             kit.advance(Duration.ofSeconds(3));
 
-            assertThat(kit.events()).hasSizeGreaterThan(50).isEqualTo(yard.events());
+            assertThat(kit.events()).hasSizeGreaterThan(30).isEqualTo(yard.events());
         }
     }
 

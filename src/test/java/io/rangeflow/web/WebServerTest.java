@@ -124,6 +124,17 @@ class WebServerTest {
     }
 
     @Test
+    void knowsASlowTagsRoundFromItsSecondReport() {
+        clock.set(60_000);
+        board.put(Samples.good("slow", 30_000_000, "n1", 0, 0), 30_000);
+        board.put(Samples.good("slow", 60_000_000, "n1", 0, 0), 60_000);
+
+        clock.set(89_000);
+
+        assertThat(board.entries("slow").get(0).position().status()).isEqualTo(Status.GOOD);
+    }
+
+    @Test
     void forgetsANodeAfterADayOfSilenceAndAFleetWithItsLastDevice() {
         clock.set(Duration.ofHours(25).toMillis());
         board.put(Samples.good("hall", 0, "n1", 0, 0));

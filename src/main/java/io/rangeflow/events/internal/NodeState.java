@@ -5,7 +5,6 @@ import io.rangeflow.model.Point;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What is remembered of one node. Times are microseconds on the fleet's clock. */
@@ -42,7 +41,7 @@ final class NodeState {
     /** {@link ZoneWatch} writes these two. The second is derived, and not stored. */
     final List<Visit> visits = new ArrayList<>(0);
 
-    ZoneWatch.@Nullable Surroundings surroundings;
+    final Surroundings surroundings = new Surroundings();
 
     /** {@link ProximityWatch} writes this, and stores the pairs by themselves. Null if no rule is about this node. */
     ProximityWatch.@Nullable Member member;
@@ -69,7 +68,7 @@ final class NodeState {
         fixedAt = at;
         x = fix.point().x();
         y = fix.point().y();
-        z = Objects.requireNonNullElse(fix.point().z(), Double.NaN);
+        z = fix.point().z() == null ? Double.NaN : fix.point().zOrZero();
         vx = fix.velocity().x();
         vy = fix.velocity().y();
         accuracy = fix.accuracy();

@@ -6,6 +6,9 @@ import io.rangeflow.model.Point;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.algorithm.Distance;
 import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
@@ -23,17 +26,25 @@ final class ZoneShape {
     /** Metres. It puts a height that is given as exactly {@code min_z} inside, and one of {@code max_z} outside. */
     private static final double LIFT = 1e-3;
 
+    /** Up to this many corners, trying every edge is quicker than an index of them. */
+    private static final int FEW_CORNERS = 100;
+
     final Zone zone;
     final Envelope box;
     private final IndexedPointInAreaLocator locator;
-    private final IndexedFacetDistance edges;
+    private final Coordinate[][] rings;
+    private final @Nullable IndexedFacetDistance edges;
 
     ZoneShape(Zone zone, UnaryOperator<Point> toMetres) {
         this.zone = zone;
         Geometry area = geometry(zone.polygons(), toMetres);
         box = area.getEnvelopeInternal();
         locator = new IndexedPointInAreaLocator(area);
-        edges = new IndexedFacetDistance(area);
+        Geometry boundary = area.getBoundary();
+        rings = IntStream.range(0, boundary.getNumGeometries())
+                .mapToObj(ring -> boundary.getGeometryN(ring).getCoordinates())
+                .toArray(Coordinate[][]::new);
+        edges = area.getNumPoints() > FEW_CORNERS ? new IndexedFacetDistance(area) : null;
     }
 
     static Geometry geometry(List<List<List<Point>>> polygons, UnaryOperator<Point> convert) {
@@ -55,9 +66,33 @@ final class ZoneShape {
     double evidence(boolean inside, Point place, Fix fix) {
         Coordinate at = new Coordinate(place.x(), place.y());
         boolean over = box.contains(at) && locator.locate(at) != Location.EXTERIOR;
-        double across = over == inside ? 0 : edges.distance(SHAPES.createPoint(at)) / Hysteresis.margin(fix.accuracy());
+        double across = over == inside ? 0 : distanceToEdge(at) / Hysteresis.margin(fix.accuracy());
         double depth = depth(fix);
         return Math.max(inside ? Math.max(across, -depth) : Math.min(across, depth), 0);
+    }
+
+    /** Metres, at most {@code limit}, that a place may move and stay on its side of the boundary. */
+    double clearance(Point place, double limit) {
+        double outside = Math.max(
+                Math.max(box.getMinX() - place.x(), place.x() - box.getMaxX()),
+                Math.max(box.getMinY() - place.y(), place.y() - box.getMaxY()));
+        return outside >= limit ? limit : Math.min(distanceToEdge(new Coordinate(place.x(), place.y())), limit);
+    }
+
+    /** The same for a height. */
+    double headroom(double z) {
+        return Math.min(Math.abs(z + LIFT - zone.minZ()), Math.abs(zone.maxZ() - z - LIFT));
+    }
+
+    private double distanceToEdge(Coordinate at) {
+        if (edges != null) {
+            return edges.distance(SHAPES.createPoint(at));
+        }
+        double least = Double.POSITIVE_INFINITY;
+        for (Coordinate[] ring : rings) {
+            least = Math.min(least, Distance.pointToSegmentString(at, ring));
+        }
+        return least;
     }
 
     /** How many vertical margins the fix is inside the range of heights; negative if it is outside. */

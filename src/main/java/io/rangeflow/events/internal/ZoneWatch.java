@@ -11,38 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Raises {@code enter} and {@code exit}. */
 final class ZoneWatch {
-    /** Metres that a node may move before the index is asked again for the zones around it. */
-    private static final double REACH = 8;
-
     private final Outlet outlet;
-
-    /** The zones that can matter to a node while it stays within {@link #REACH} of where they were looked up. */
-    static final class Surroundings {
-        private final ZoneIndex index;
-        private final double x;
-        private final double y;
-        private final @Nullable Point onEarth;
-        private final ZoneShape[] shapes;
-
-        private Surroundings(ZoneIndex index, NodeState node, Point place, @Nullable Point onEarth) {
-            this.index = index;
-            this.onEarth = onEarth;
-            x = place.x();
-            y = place.y();
-            shapes = index.around(
-                    place,
-                    onEarth,
-                    REACH,
-                    node.visits.stream().map(visit -> visit.zone).toList());
-        }
-
-        private boolean hold(ZoneIndex now, Point place, @Nullable Point nowOnEarth) {
-            return now == index
-                    && Math.abs(place.x() - x) < REACH
-                    && Math.abs(place.y() - y) < REACH
-                    && (nowOnEarth == null || (onEarth != null && onEarth.horizontalDistanceTo(nowOnEarth) < REACH));
-        }
-    }
 
     ZoneWatch(Outlet outlet) {
         this.outlet = outlet;
@@ -54,13 +23,11 @@ final class ZoneWatch {
             return;
         }
         Point onEarth = zones.onEarth(fix);
-        Surroundings around = node.surroundings;
-        if (around == null || !around.hold(zones, fix.point(), onEarth)) {
-            around = new Surroundings(zones, node, fix.point(), onEarth);
-            node.surroundings = around;
+        if (node.surroundings.areUnchanged(zones, fix.point(), onEarth)) {
+            return;
         }
         List<Visit> entered = null;
-        for (ZoneShape shape : around.shapes) {
+        for (ZoneShape shape : node.surroundings.moveTo(zones, node, fix.point(), onEarth)) {
             Point place = shape.zone.wgs84() ? onEarth : fix.point();
             Visit begun = place == null ? null : judge(node, shape, place, fix, previous);
             if (begun != null) {
@@ -92,6 +59,7 @@ final class ZoneWatch {
         Visit visit = visit(node, shape.zone.name());
         boolean inside = visit != null && visit.enteredAt != NodeState.NEVER;
         double evidence = shape.evidence(inside, place, fix);
+        node.surroundings.keepClear(shape, place, !(evidence > 0));
         if (!inside && !(evidence > 0)) {
             node.visits.remove(visit);
             return null;

@@ -25,8 +25,8 @@ public record Cadence(long latest, long gap, long gapBefore) {
         return new Cadence(time, since, gap);
     }
 
-    /** By the shorter of the last two gaps, so that one dropout does not lengthen it. */
+    /** By the shorter of the last two gaps, so that one dropout does not lengthen it; by the first while there is no other. */
     public Duration timeout() {
-        return COASTING.plusNanos(ROUNDS * Math.min(gap, gapBefore) * 1000);
+        return COASTING.plusNanos(ROUNDS * (gapBefore == 0 ? gap : Math.min(gap, gapBefore)) * 1000);
     }
 }

@@ -41,6 +41,8 @@ final class Deployment implements AutoCloseable {
                         "gossip.topic", topics.gossip()))
                 .with(ServiceConfig.BOOTSTRAP_SERVERS, bootstrapServers)
                 .with(ServiceConfig.REGISTRY_URL, registryUrl)
+                .with("zones.topic", name + "-zones")
+                .with("events.topic", name + "-events")
                 .with("application.id", name)
                 .with("state.dir", directory.resolve(name));
         try (Cluster cluster = Cluster.connect(config)) {
