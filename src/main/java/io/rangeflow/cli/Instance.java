@@ -67,7 +67,8 @@ final class Instance {
             Consumer<Service> whileRunning)
             throws IOException {
         site.publish(config);
-        try (Service running = Service.start(config, plan, watch)) {
+        try (Service running = Service.start(config, plan, watch);
+                LiveSite opened = site.open(config, events)) {
             service = running;
             LocalFrame frame = plan.options().frame().orElse(null);
             try (var unusedAnchors = Feed.anchors(config, frame, this::show);
@@ -86,10 +87,8 @@ final class Instance {
                         return;
                     }
                 }
-                try (site) {
-                    site.follow(config, events);
-                    whileRunning.accept(running);
-                }
+                opened.followOccupancy(config);
+                whileRunning.accept(running);
             }
         }
     }

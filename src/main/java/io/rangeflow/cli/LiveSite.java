@@ -39,17 +39,25 @@ final class LiveSite implements AutoCloseable {
         ZoneTopic.publish(config, zones);
     }
 
-    /** Once the service is ready, which is when its internal topics exist. */
-    void follow(ServiceConfig config, Consumer<Event> events) {
+    /** Once the service has made its topics. */
+    LiveSite open(ServiceConfig config, Consumer<Event> events) {
         ZoneBoard shown = board;
         if (shown != null) {
             zones.forEach(zone -> shown.put(new FleetKey(zone.fleet(), zone.name()), zone));
             feeds.add(Feed.zones(config, shown::put));
-            feeds.add(Feed.occupancy(
-                    config, one -> shown.occupy(new FleetKey(one.fleet(), one.zone()), one.node(), one.since())));
             feeds.add(Feed.events(config, ZoneBoard.MOST_EVENTS, events.andThen(shown::add)));
         }
         archive = new KafkaArchive(config);
+        return this;
+    }
+
+    /** Once the service is ready, which is when its internal topics exist. */
+    void followOccupancy(ServiceConfig config) {
+        ZoneBoard shown = board;
+        if (shown != null) {
+            feeds.add(Feed.occupancy(
+                    config, one -> shown.occupy(new FleetKey(one.fleet(), one.zone()), one.node(), one.since())));
+        }
     }
 
     @Override

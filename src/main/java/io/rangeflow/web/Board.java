@@ -28,7 +28,7 @@ public final class Board {
      * What is known of one node.
      *
      * @param diagnostics the latest that any of its positions carried
-     * @param lastFixed its latest position that had coordinates
+     * @param lastFixed its latest position that had coordinates worth showing
      * @param version of the board when this was put
      * @param written when a tracker gave the position, in milliseconds on the wall clock
      */
@@ -71,6 +71,9 @@ public final class Board {
 
     /** Fixes add no anchors past this many. */
     private static final int MOST_ANCHORS = 1_000_000;
+
+    /** Microseconds. It takes the tracker less to find a node faulty. */
+    private static final long PASSING_DOUBT = 5_000_000;
 
     private record Key(String fleet, String id) {}
 
@@ -121,7 +124,7 @@ public final class Board {
         }
         Diagnostics diagnostics =
                 position.diagnostics() != null || before == null ? position.diagnostics() : before.diagnostics();
-        Position lastFixed = position.fix() != null ? position : before == null ? null : before.lastFixed();
+        Position lastFixed = lastFixed(before == null ? null : before.lastFixed(), position);
         Cadence cadence = before == null ? Cadence.UNKNOWN : before.cadence();
         long now = clock.getAsLong();
         Entry entry = new Entry(
@@ -213,6 +216,15 @@ public final class Board {
 
     boolean isOverdue(Entry entry) {
         return clock.getAsLong() >= entry.overdueAt();
+    }
+
+    /** A node that is breaking has a moment of wild guesses, which are not where it was last seen. */
+    private static @Nullable Position lastFixed(@Nullable Position before, Position latest) {
+        boolean isPassingDoubt = latest.status() == Status.AMBIGUOUS
+                && before != null
+                && before.status() == Status.GOOD
+                && Math.abs(latest.time() - before.time()) < PASSING_DOUBT;
+        return latest.fix() == null || isPassingDoubt ? before : latest;
     }
 
     private void forgetBefore(long time) {

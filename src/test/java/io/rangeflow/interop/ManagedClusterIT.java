@@ -133,7 +133,8 @@ class ManagedClusterIT {
     @Tag("external")
     void runsOnTopicsThatWereMadeByHandAsTheManualSays(boolean withEvents) throws Exception {
         grantTheDocumentedRights(
-                (name, operation) -> operation != AclOperation.CREATE && operation != AclOperation.ALTER_CONFIGS, withEvents);
+                (name, operation) -> operation != AclOperation.CREATE && operation != AclOperation.ALTER_CONFIGS,
+                withEvents);
         List<NewTopic> topics = TOPIC.matcher(manual("topics", withEvents))
                 .results()
                 .map(line -> new NewTopic(line.group(1), Integer.parseInt(line.group(2)), (short) 1)
@@ -187,7 +188,8 @@ class ManagedClusterIT {
         }
     }
 
-    private void grantTheDocumentedRights(BiPredicate<String, AclOperation> wanted, boolean withEvents) throws Exception {
+    private void grantTheDocumentedRights(BiPredicate<String, AclOperation> wanted, boolean withEvents)
+            throws Exception {
         List<AclBinding> rights = new ArrayList<>();
         for (MatchResult row :
                 RIGHT.matcher(manual("clusters", withEvents)).results().toList()) {

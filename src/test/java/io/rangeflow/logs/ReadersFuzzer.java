@@ -2,6 +2,7 @@ package io.rangeflow.logs;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.rangeflow.events.internal.ZoneJson;
 import io.rangeflow.logs.internal.BadFileException;
 import io.rangeflow.model.Anchor;
 import io.rangeflow.model.Geodetic;
@@ -17,7 +18,8 @@ import java.util.List;
 /**
  * A Jazzer target for every reader; docs/files.md says how to run it. An input's first line is {@code
  * READER|COLUMNS|TIME-FORMAT} and the rest is the file. The reader is {@code a} for anchors, {@code t} for a track,
- * {@code o} for ranges with their own anchors, {@code l} for live lines, and anything else for ranges. It must refuse, or give sound values.
+ * {@code o} for ranges with their own anchors, {@code l} for live lines, {@code z} for zones, and anything else for
+ * ranges. It must refuse, or give sound values.
  */
 public final class ReadersFuzzer {
     private static final Path PIPE = Path.of("-");
@@ -55,6 +57,10 @@ public final class ReadersFuzzer {
                         PIPE,
                         options.withFrame(new LocalFrame(new Geodetic(45, 7, 0))),
                         entry -> requireFinite(entry.point()));
+            case "z" ->
+                ZoneFile.read(PIPE, options)
+                        .forEach(zone -> require(
+                                ZoneJson.zones(zone.toGeoJson(), "", null).equals(List.of(zone)), zone));
             case "l" -> decode(new String(System.in.readAllBytes(), ISO_8859_1), options);
             default -> readRanges(reader.equals("o") ? List.of() : ANCHORS, options);
         }

@@ -8,7 +8,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.rangeflow.model.Anchor;
+import io.rangeflow.model.Fix;
 import io.rangeflow.model.Point;
+import io.rangeflow.model.Position;
 import io.rangeflow.model.Status;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -132,6 +134,17 @@ class WebServerTest {
         clock.set(89_000);
 
         assertThat(board.entries("slow").get(0).position().status()).isEqualTo(Status.GOOD);
+    }
+
+    @Test
+    void aFaultyNodeWasLastSeenWhereItWasGoodAndNotAtTheGuessesThatFollowed() {
+        Position good = Samples.good("hall", 1_000_000, "n1", 1, 2);
+        Fix wild = Samples.good("hall", 0, "n1", 30, 40).fix();
+        board.put(good);
+        board.put(new Position("hall", 2_000_000, "n1", Status.AMBIGUOUS, "", wild, 3, List.of(), null));
+        board.put(Samples.faulty("hall", 3_000_000, "n1"));
+
+        assertThat(board.entries("hall").get(0).lastFixed()).isEqualTo(good);
     }
 
     @Test

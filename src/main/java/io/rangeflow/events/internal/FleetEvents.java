@@ -34,6 +34,9 @@ public final class FleetEvents {
     /** Microseconds between two looks for such nodes. */
     private static final long SWEEP_INTERVAL = 3_600_000_000L;
 
+    /** Microseconds, for a node that was never located. Most such are phones, whose ids change all day. */
+    private static final long PASSER_BY = 24 * SWEEP_INTERVAL;
+
     private static final String FORGOTTEN = "not heard for " + MEMORY.toDays() + " days";
 
     private final Outlet outlet;
@@ -188,7 +191,8 @@ public final class FleetEvents {
     }
 
     private void forgetBefore(long limit, long time) {
-        for (NodeState node : inOrder(node -> node.time < limit)) {
+        for (NodeState node : inOrder(
+                node -> node.time < limit || (node.fixedAt == NodeState.NEVER && node.time < time - PASSER_BY))) {
             zones.evict(node, zone -> true, time, FORGOTTEN);
             proximity.forget(node, time, FORGOTTEN);
             presence.forget(node);

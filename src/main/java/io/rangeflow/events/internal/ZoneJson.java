@@ -133,7 +133,8 @@ public final class ZoneJson {
             }
         } catch (JsonProcessingException problem) {
             JsonLocation at = problem.getLocation();
-            String cause = problem.getOriginalMessage().replaceAll("(?s) \\((start marker|for \\w+ starting).*", "");
+            String cause = problem.getOriginalMessage()
+                    .replaceAll("(?s) \\((start marker|for \\w+ starting).*|: enable `.*", "");
             throw new IllegalArgumentException(
                     "it is not JSON" + (at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr())
                             + ": " + cause.replaceAll("\\p{Cc}", "?"),
@@ -200,7 +201,7 @@ public final class ZoneJson {
         String shown = found.isMissingNode() ? "nothing" : found.toString();
         return new IllegalArgumentException("the coordinates of a Polygon are rings of numbers, as in"
                 + " [[[0, 0], [4, 0], [4, 3], [0, 0]]], and here is "
-                + shown.substring(0, Math.min(shown.length(), 60)));
+                + shown.substring(0, Math.min(shown.length(), 60)).replaceAll("\\p{Cc}", "?"));
     }
 
     /** By the first that is given. Any other EPSG system is taken for a grid that the anchors are in too. */
@@ -239,7 +240,9 @@ public final class ZoneJson {
 
     private static @Nullable String text(JsonNode feature, String key) {
         JsonNode value = property(feature, key);
-        String text = (value.isContainerNode() ? value.toString() : value.asText("")).strip();
+        String text = (value.isContainerNode() ? value.toString() : value.asText(""))
+                .replace('\u00a0', ' ')
+                .strip();
         return text.isEmpty() ? null : text;
     }
 

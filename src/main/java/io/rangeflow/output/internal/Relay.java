@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -25,6 +26,7 @@ import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.RebalanceInProgressException;
 import org.apache.kafka.common.errors.WakeupException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.slf4j.Logger;
@@ -104,6 +106,8 @@ final class Relay<T> implements AutoCloseable {
                 failing = false;
             } catch (WakeupException | InterruptException | InterruptedException closing) {
                 break;
+            } catch (RebalanceInProgressException | CommitFailedException rebalancing) {
+                LOG.debug("the next poll joins the group again", rebalancing);
             } catch (KafkaException problem) {
                 if (!failing) {
                     LOG.warn("Cannot pass {} on, and will keep trying: {}", topic.topic(), config.describe(problem));

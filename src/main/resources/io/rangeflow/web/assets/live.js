@@ -68,7 +68,7 @@ class LivePage {
       selected: past ? past.nodes.find(({ node }) => node === this.#selectedId) : this.fleet.nodes.get(this.#selectedId),
       diagnostics,
       links: diagnostics?.links ?? [],
-      floorPlan: this.map.storeys.planOf(this.fleetName),
+      floorPlan: this.map.storeys.offerFor(this.fleetName),
       zones: this.site.zones,
       selectedZone: this.zonePanel.selected,
       outline: this.zoneEditor.outline,

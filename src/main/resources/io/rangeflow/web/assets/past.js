@@ -51,10 +51,11 @@ class Past {
   #node(samples, time) {
     const upTo = samples.slice(0, Recording.indexAt(samples, time) + 1);
     if (!upTo.length) return null;
-    const fixed = upTo.findLast((sample) => sample.x !== undefined);
+    const latest = upTo.at(-1);
+    const fixed = latest.x !== undefined ? latest : upTo.findLast((sample) => sample.x !== undefined && sample.status !== "ambiguous");
     const { name, kind } = this.live.nodes.get(upTo[0].node) ?? {};
     const trail = upTo.filter((sample) => sample.status === "good" && time - sample.time < Past.TRAIL_SECONDS);
-    return { ...upTo.at(-1), name, kind, place: fixed && { x: fixed.x, y: fixed.y, z: fixed.z }, trail };
+    return { ...latest, name, kind, place: fixed && { x: fixed.x, y: fixed.y, z: fixed.z }, trail };
   }
 
   /** Who was where is who is where now, with the events since then undone. */

@@ -27,7 +27,7 @@ class ReportPage {
   }
 
   scene() {
-    return { ...this.#scene, floorPlan: this.map.storeys.planOf(this.recording.name), selectedZone: this.zonePanel.selected };
+    return { ...this.#scene, floorPlan: this.map.storeys.offerFor(this.recording.name), selectedZone: this.zonePanel.selected };
   }
 
   extent() {

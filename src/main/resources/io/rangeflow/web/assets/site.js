@@ -3,6 +3,8 @@
 /** One fleet's zones, who is in them, and its latest events, as the stream tells them. */
 class LiveSite {
   static MOST_EVENTS = 50;
+  /** Seconds, at most. An event that is later by more is from before the clock was set back. */
+  static DATED_BACK = 1.5;
 
   zones = [];
   /** By zone, a Map from each node to when it entered. */
@@ -13,8 +15,10 @@ class LiveSite {
     changes.forEach(({ zone, nodes }) => this.occupancy.set(zone, new Map(nodes.map(({ node, since }) => [node, since]))));
   }
 
-  /** One that was redone after a failure may come twice, where processing is at least once. */
+  /** One may come twice, where processing is at least once, and one that is dated back comes after later ones. */
   add(event) {
-    this.events = [...this.events.filter(({ id }) => id !== event.id).slice(1 - LiveSite.MOST_EVENTS), event];
+    const others = this.events.filter(({ id }) => id !== event.id).slice(1 - LiveSite.MOST_EVENTS);
+    const before = others.findLastIndex(({ time }) => time <= event.time || time > event.time + LiveSite.DATED_BACK);
+    this.events = others.toSpliced(before + 1, 0, event);
   }
 }

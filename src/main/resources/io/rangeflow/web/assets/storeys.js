@@ -26,8 +26,8 @@ class Storeys {
     return this.#choice.hidden ? undefined : this.plans[this.#choice.value];
   }
 
-  /** The plan to draw under a fleet. With all storeys shown it is the lowest. */
-  planOf(fleet) {
+  /** Offers the storeys if they are this fleet's, and gives the plan to draw. With all storeys shown it is the lowest. */
+  offerFor(fleet) {
     const applies = (this.#fleet ?? fleet) === fleet;
     this.#choice.hidden = !applies || this.plans.length < 2;
     return (applies && (this.chosen ?? this.plans[0])) || null;

@@ -65,9 +65,10 @@ class ReleasedFormatsTest {
                 });
     }
 
-    @Test
-    void keepsTheSchemaOfMeasurementsCompatibleInBothDirections() throws IOException {
-        assertCompatible("2", "measurement.avsc");
+    @ParameterizedTest
+    @ValueSource(strings = {"measurement.avsc", "event.avsc"})
+    void keepsTheLaterSchemasCompatibleInBothDirections(String file) throws IOException {
+        assertCompatible("2", file);
     }
 
     @Test
