@@ -138,13 +138,13 @@ class WebServerTest {
 
     @Test
     void aFaultyNodeWasLastSeenWhereItWasGoodAndNotAtTheGuessesThatFollowed() {
-        Position good = Samples.good("hall", 1_000_000, "n1", 1, 2);
-        Fix wild = Samples.good("hall", 0, "n1", 30, 40).fix();
+        Position good = Samples.good("dock", 1_000_000, "n1", 1, 2);
+        Fix wild = Samples.good("dock", 0, "n1", 30, 40).fix();
         board.put(good);
-        board.put(new Position("hall", 2_000_000, "n1", Status.AMBIGUOUS, "", wild, 3, List.of(), null));
-        board.put(Samples.faulty("hall", 3_000_000, "n1"));
+        board.put(new Position("dock", 2_000_000, "n1", Status.AMBIGUOUS, "", wild, 3, List.of(), null));
+        board.put(Samples.faulty("dock", 3_000_000, "n1"));
 
-        assertThat(board.entries("hall").get(0).lastFixed()).isEqualTo(good);
+        assertThat(board.entries("dock").get(0).lastFixed()).isEqualTo(good);
     }
 
     @Test
