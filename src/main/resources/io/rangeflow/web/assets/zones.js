@@ -33,7 +33,7 @@ function timeOfDay(seconds) {
 
 /** What follows the node's name. */
 function eventWords({ event, zone, peer, within, duration, detail }, nameOf = (id) => id) {
-  const after = duration === undefined ? "" : ` after ${timeSpan(duration)}`;
+  const after = duration === undefined ? "" : ` after ${timeSpan(duration).replace(" ", "\u00a0")}`;
   const words = {
     enter: `entered ${zone}`,
     exit: `left ${zone}${after}`,
