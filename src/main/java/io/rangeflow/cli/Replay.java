@@ -82,7 +82,7 @@ final class Replay {
                 if (kafka.selected()) {
                     throughKafka(ranges, positions, progress, printsResults);
                 } else {
-                    ranges.forEachRemaining(tracker::accept);
+                    ranges.forEachRemaining(new IdleFixes(options.window(), tracker::accept));
                     tracker.flush();
                 }
             }

@@ -48,7 +48,7 @@ public record Timing(long window, long grace, long quiet) {
     }
 
     /** Clocks further apart than this, a minute by default, cannot both be right. */
-    long far() {
+    public long far() {
         return 30 * leap();
     }
 
