@@ -64,16 +64,10 @@ final class RangeColumns {
         boolean others = !rangesOnly && numbered.isEmpty() && roles.links().isEmpty();
         fixes = others ? FixColumns.of(table, roles, options) : null;
         differences = others ? DifferenceColumns.of(table, roles, options) : null;
-        boolean headedByAnchors = table.columns().stream()
-                        .filter(column -> anchors.headedBy(column) != null || anchors.mentionedBy(column) != null)
-                        .count()
-                > 1;
-        odometry = others && !headedByAnchors && OdometryColumns.areIn(roles) && !anchors.hasId(stem)
+        odometry = others && OdometryColumns.areIn(roles) && !namesPeersOtherwise(stem, anchors)
                 ? new OdometryColumns(table, roles, options, "--unit")
                 : null;
-        boolean rangeless = (fixes != null || differences != null || odometry != null)
-                && (roles.find(Field.PEER) < 0 || roles.find(Field.RANGE, Field.TRAVEL_TIME) < 0)
-                && (odometry != null || roles.find(Field.RANGE, Field.TRAVEL_TIME) < 0);
+        boolean rangeless = holdsOnlyOtherKinds();
         List<Link> links = rangeless || !roles.links().isEmpty() || roles.find(Field.PEER) >= 0
                 ? roles.links()
                 : headedByAnchors(anchors);
@@ -158,6 +152,26 @@ final class RangeColumns {
                         Field.LONGITUDE,
                         Field.ACCURACY)
                 .or(column -> anchors.headedBy(column) != null || anchors.mentionedBy(column) != null);
+    }
+
+    /** Whether the peers are in the headings, the file's name or a bare id, so that a distance beside a turn is a range. */
+    private boolean namesPeersOtherwise(String stem, AnchorIndex anchors) {
+        List<Column> columns = table.columns();
+        long headed = columns.stream()
+                .filter(column -> anchors.headedBy(column) != null || anchors.mentionedBy(column) != null)
+                .count();
+        boolean byId = roles.spare().stream()
+                .filter(index -> Field.ID.rank(columns.get(index)) >= 0)
+                .anyMatch(index -> table.sample().stream().anyMatch(row -> anchors.hasId(row.text(index))));
+        return headed > 1 || byId || anchors.headedBy(Column.of(stem)) != null;
+    }
+
+    /** With no peers, a column of distances is the odometry's. */
+    private boolean holdsOnlyOtherKinds() {
+        if (fixes == null && differences == null && odometry == null) {
+            return false;
+        }
+        return roles.find(Field.RANGE, Field.TRAVEL_TIME) < 0 || (odometry != null && roles.find(Field.PEER) < 0);
     }
 
     /** The ids in a row outrank headings and flags, unless they are not the anchors' ids. */

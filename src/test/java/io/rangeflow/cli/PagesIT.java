@@ -53,6 +53,34 @@ class PagesIT {
     }
 
     @Test
+    void theReportOfAConvoyMovesItsAnchorsAndGivesHeadings() {
+        Outcome.of(
+                "simulate",
+                "--network=convoy",
+                "--nodes=1",
+                "--measure=ranges,odometry",
+                "--duration=10s",
+                "-o",
+                folder);
+        Outcome.of(
+                "replay",
+                folder.resolve("ranges.csv"),
+                "--anchors",
+                folder.resolve("anchors.csv"),
+                "--odometry",
+                folder.resolve("odometry.csv"),
+                "--report",
+                folder.resolve("report.html"));
+        browser.driver.get(folder.resolve("report.html").toUri().toString());
+
+        browser.awaitText("#numbers", "from the x axis");
+        double early = browser.number("(page.seek(1), page.scene().anchors[0].x)");
+        assertThat(browser.number("(page.seek(9), page.scene().anchors[0].x)") - early)
+                .isBetween(34.0, 46.0);
+        assertThat(browser.errors()).isEmpty();
+    }
+
+    @Test
     void theDemoShowsMovingNodesAndCatchesOneThatIsBroken() throws InterruptedException {
         try (Running demo = new Running("demo", "--http-port", "0", "--duration", "10m")) {
             browser.driver.get(demo.after("Watch the map at"));

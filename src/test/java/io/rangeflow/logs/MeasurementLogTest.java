@@ -109,6 +109,7 @@ class MeasurementLogTest extends Reading {
                 "time,node,peer,range,reference,difference\n1,n,A1,3,2.9,0.1",
                 "time,node,peer,range,difference (%)\n1,n,A1,3,4",
                 "time,node,peer,distance,turn\n1,n,A1,3,left",
+                "time,node,id,distance,turn\n1,n,A1,3,0.1",
                 "time,node,anchor,range,x,y,accuracy\n1,n,A1,3,7,7,0.2",
                 "time,node,A1,A2,turn,distance\n1,n,3,,0.1,12"
             })
