@@ -38,10 +38,10 @@ class ExamplesTest {
 
         List<Event> events = new ArrayList<>();
         EventDetector detector = new EventDetector(EventRules.defaults(), events::add);
-        detector.putZone(Zone.of("bay", Point.of(0, 0), Point.of(6, 0), Point.of(6, 8), Point.of(0, 8)));
+        detector.putZone(Zone.of("hall", Point.of(-5, -5), Point.of(15, -5), Point.of(15, 15), Point.of(-5, 15)));
         positions.forEach(detector);
 
-        assertEquals(List.of("bay"), events.stream().map(Event::zone).toList());
+        assertEquals(List.of("hall"), events.stream().map(Event::zone).toList());
     }
 
     @Test

@@ -3,6 +3,8 @@ package io.rangeflow.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.rangeflow.events.Yard;
+import io.rangeflow.events.Zone;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -38,9 +40,27 @@ class KafkaCommandsIT {
     }
 
     @Test
-    void replaysThroughSixPartitionsToTheSameBytesAsDirectly() {
-        succeeds(replay("--output", file("direct.csv")));
-        succeeds(replay("--engine", "kafka", "--partitions", "6", "--output", file("kafka.csv")));
+    void replaysThroughSixPartitionsToTheSameBytesAsDirectly() throws IOException {
+        Files.write(
+                directory.resolve("zones.geojson"),
+                Yard.ZONES.stream().map(Zone::toGeoJson).toList());
+        String zones = "--zones=" + file("zones.geojson");
+        succeeds(replay("--output", file("direct.csv"), zones, "--near=15", "--events", file("direct.jsonl")));
+        succeeds(replay(
+                "--engine",
+                "kafka",
+                "--partitions",
+                "6",
+                "--output",
+                file("kafka.csv"),
+                zones,
+                "--near=15",
+                "--events",
+                file("kafka.jsonl")));
+        assertThat(directory.resolve("kafka.jsonl"))
+                .hasSameBinaryContentAs(directory.resolve("direct.jsonl"))
+                .content()
+                .contains("\"enter\"", "\"near\"");
         assertThat(directory.resolve("kafka.csv"))
                 .isNotEmptyFile()
                 .hasSameBinaryContentAs(directory.resolve("direct.csv"));
