@@ -79,7 +79,13 @@ public final class AnchorWriter {
             for (Row row = table.next(); row != null; row = table.next()) {
                 rows.add(row.cells());
             }
-            List<Integer> others = others(table, options);
+            // A separator at the end of each line makes a column with no name and no cells.
+            List<Integer> others = others(table, options).stream()
+                    .filter(index -> !table.columns().get(index).name().isEmpty()
+                            || rows.stream()
+                                    .anyMatch(row -> index < row.size()
+                                            && !row.get(index).isEmpty()))
+                    .toList();
             others.forEach(index -> writer.headings.add(heading(table.columns().get(index))));
             for (List<String> row : rows) {
                 Anchor anchor = anchors.next();

@@ -104,12 +104,17 @@ final class SurveyDrawing {
                 : format(
                         "<circle class=\"radius\" cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\"/>",
                         x(place), y(place), scale * radius);
-        return given == null || given.point().equals(place)
-                ? disc
-                : disc
-                        + format(
-                                "<path class=\"way\" d=\"M%1$.1f %2$.1fL%3$.1f %4$.1f\"/><circle class=\"was\" cx=\"%1$.1f\" cy=\"%2$.1f\" r=\"3\"/>",
-                                x(given.point()), y(given.point()), x(place), y(place));
+        if (given == null || given.point().equals(place)) {
+            return disc;
+        }
+        Point was = given.point();
+        String way = format("<path class=\"way\" d=\"M%.1f %.1fL%.1f %.1f\"/>", x(was), y(was), x(place), y(place));
+        // Where a swapped anchor was listed, another stands.
+        return disc
+                + way
+                + (each.verdict() == Verdict.SWAPPED
+                        ? ""
+                        : format("<circle class=\"was\" cx=\"%.1f\" cy=\"%.1f\" r=\"3\"/>", x(was), y(was)));
     }
 
     private String mark(SurveyedAnchor each, Point place, String under) {

@@ -6,11 +6,12 @@ import io.rangeflow.survey.SurveyedAnchor;
 import io.rangeflow.survey.SurveyedAnchor.Verdict;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -105,7 +106,12 @@ public final class SurveyReport {
     }
 
     private static String cell(@Nullable Double metres) {
-        return "<td>" + (metres == null ? "" : String.format(Locale.ROOT, "%.2f", metres)) + "</td>";
+        return "<td>"
+                + (metres == null
+                        ? ""
+                        : BigDecimal.valueOf(metres)
+                                .setScale(2, RoundingMode.HALF_UP)
+                                .toPlainString()) + "</td>";
     }
 
     /** Safe as the text of an element. */

@@ -71,6 +71,12 @@ class AnchorWriterTest {
     }
 
     @Test
+    void aSeparatorAtTheEndOfEachLineAddsNoColumn() throws IOException {
+        assertThat(rewritten("id,x,y,\nA,1,2,\n", ReadOptions.defaults()))
+                .startsWith("anchor,x,y,offset,accuracy,survey\n");
+    }
+
+    @Test
     void aFileWithNoHeaderGetsOne() throws IOException {
         assertThat(rewritten("A,1,2\n", ReadOptions.defaults()))
                 .isEqualTo("anchor,x,y,offset,accuracy,survey\nA,1,2,0,0.25,confirmed\n");

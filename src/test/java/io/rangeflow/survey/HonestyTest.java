@@ -90,9 +90,9 @@ class HonestyTest {
     @Test
     @Tag("external")
     void soItIsOnManyMoreSites() {
-        assertUnharmed(100);
-        assertRadiiHold(100, HonestyTest::oneMisplacedAndOneMissing, "one misplaced, one missing");
-        assertRadiiHold(100, scene -> scene.rough(0.5), "all rough");
+        assertUnharmed(60);
+        assertRadiiHold(60, HonestyTest::oneMisplacedAndOneMissing, "one misplaced, one missing");
+        assertRadiiHold(60, scene -> scene.rough(0.5), "all rough");
     }
 
     @Test

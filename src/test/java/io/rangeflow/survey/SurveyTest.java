@@ -203,6 +203,25 @@ class SurveyTest {
     }
 
     @Test
+    void movesEveryAnchorOfAFileThatWasGuessedByEye() {
+        Scene scene = Scene.plane(21, 3, 2).walk("T", 60);
+
+        assertSameShape(scene, scene.survey(scene.rough(2.5)), 0.2);
+    }
+
+    @Test
+    void changesNothingWhereTheRangesAreTooCoarse() {
+        Scene scene = Scene.plane(22, 3, 2);
+        scene.noise = 2;
+        List<Anchor> given = scene.rough(1);
+
+        Survey survey = scene.walk("T", 40).survey(given);
+
+        assertThat(survey.anchors()).isEqualTo(given);
+        assertThat(survey.results()).allMatch(each -> each.note().contains("scatter too much"));
+    }
+
+    @Test
     void blamesAScaleErrorOnTheRanges() {
         Scene scene = Scene.plane(14, 3, 2);
         scene.scale = 1.06;

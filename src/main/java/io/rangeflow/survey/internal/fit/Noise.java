@@ -45,6 +45,11 @@ public final class Noise {
     /** The widths of the Cauchy loss in standard deviations. A blocked path only lengthens a range. */
     private static final double LONG_SIDE = 2;
 
+    /** The long side narrows by the cube of the residuals' skew, down to this. Skew is measured between these quantiles. */
+    private static final double NARROWEST_LONG_SIDE = 0.7;
+
+    private static final double TAIL = 0.1;
+
     private static final double SHORT_SIDE = 4;
 
     /** The long side for a link, whose detour does not pass as a tag's does. */
@@ -90,6 +95,7 @@ public final class Noise {
     private double ofWalk = EXPECTED;
     private double ofLinks = EXPECTED;
     private double lasting = EXPECTED;
+    private double longSideOfWalk = LONG_SIDE;
 
     Noise(SiteFit fit) {
         this.fit = fit;
@@ -154,13 +160,14 @@ public final class Noise {
 
     private LossFunction loss(int range, double weight) {
         double sigma = sigmas[range];
-        double longSide = range < firstLink ? LONG_SIDE : LONG_SIDE_OF_LINKS;
+        double longSide = range < firstLink ? longSideOfWalk : LONG_SIDE_OF_LINKS;
         return new LossFunction.Cauchy(sigma / Math.sqrt(weight), SHORT_SIDE * sigma, longSide * sigma);
     }
 
     /** Forgets what was learnt, and takes all ranges to be independent and this noisy. */
     void assume(double sigma) {
         ofWalk = ofLinks = lasting = sigma;
+        longSideOfWalk = LONG_SIDE;
         Arrays.fill(sigmas, sigma);
         spreadOverLinks();
         Arrays.fill(crowd, 1);
@@ -293,6 +300,28 @@ public final class Noise {
         ofWalk = Math.max(ofWalk, lasting);
     }
 
+    /**
+     * Descends once more, with a narrower loss for long ranges if the residuals lean that way. Where racks lengthen many ranges a little, the
+     * shortest are the truth, and the rest push the outer anchors outward. This is for a last descent only: a narrow loss
+     * skews the residuals itself, and hides noise.
+     */
+    public void solveFavouringShortRanges() {
+        double[] sorted = IntStream.range(0, firstLink)
+                .filter(range -> redundancy[range] >= LEAST_REDUNDANCY)
+                .mapToDouble(this::residual)
+                .sorted()
+                .toArray();
+        double median = Quantiles.ofSorted(sorted, 0.5);
+        double skew = (Quantiles.ofSorted(sorted, 1 - TAIL) - median) / (median - Quantiles.ofSorted(sorted, TAIL));
+        longSideOfWalk = skew > 1 && sorted.length > FEWEST_FOR_OWN / TAIL
+                ? Math.max(LONG_SIDE / (skew * skew * skew), NARROWEST_LONG_SIDE)
+                : LONG_SIDE;
+        setLosses();
+        fit.solve();
+        longSideOfWalk = LONG_SIDE;
+        setLosses();
+    }
+
     private void learnEachAnchor() {
         for (int[] ofAnchor : fit.rangesOf) {
             int[] walked =
@@ -328,6 +357,26 @@ public final class Noise {
     /** The share of an anchor's ranges that fit, by the noise of the site and not its own. */
     public double shareFitting(int anchor) {
         return Arrays.stream(fit.rangesOf[anchor]).filter(this::fits).count() / (double) fit.rangesOf[anchor].length;
+    }
+
+    /** Of an anchor's independent ranges, the shares that would fit and that would read short if it stood elsewhere. */
+    public record Shares(double fitting, double readingShort) {}
+
+    /** Were the anchor at a place, which is in an anchor's slots but whose offset is not used. */
+    public Shares sharesAt(int anchor, double[] place) {
+        double[] at = fit.anchors[anchor].values;
+        double[] kept = at.clone();
+        IntStream.of(X, Y, Z).forEach(slot -> at[slot] = place[slot]);
+        double all = 0;
+        double fitting = 0;
+        double readingShort = 0;
+        for (int range : fit.rangesOf[anchor]) {
+            all += weight(range);
+            fitting += fits(range) ? weight(range) : 0;
+            readingShort += !fits(range) && residual(range) < 0 ? weight(range) : 0;
+        }
+        System.arraycopy(kept, 0, at, 0, kept.length);
+        return new Shares(fitting / all, readingShort / all);
     }
 
     boolean fits(int range) {

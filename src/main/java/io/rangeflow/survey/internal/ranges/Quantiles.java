@@ -19,7 +19,7 @@ public final class Quantiles {
     }
 
     /** Interpolates between neighbours. NaN if there are no values. */
-    static double ofSorted(double[] sorted, double share) {
+    public static double ofSorted(double[] sorted, double share) {
         if (sorted.length == 0) {
             return Double.NaN;
         }

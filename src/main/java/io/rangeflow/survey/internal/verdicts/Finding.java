@@ -35,6 +35,11 @@ record Finding(
         SUSPECT
     }
 
+    /** To the millimetre. */
+    static double rounded(double metres) {
+        return Math.round(1000 * metres) / 1000.0;
+    }
+
     Finding withRadiusOfAtLeast(double least) {
         return new Finding(doubt, place, standsAt, moved, Math.max(radius, least), heightRadius, offset);
     }

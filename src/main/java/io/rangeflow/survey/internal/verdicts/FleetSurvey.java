@@ -166,9 +166,11 @@ public final class FleetSurvey {
             return;
         }
         walk.addAll(fit.walk());
-        notes.add("The ranges fit to " + Wording.metres(fit.noise.usual()) + ", over "
-                + fit.site.stations().size() + " places of tags and "
-                + fit.site.links().size() + " links between anchors.");
+        notes.add(Wording.fit(
+                fit.noise.usual(), fit.site.stations().size(), fit.site.links().size()));
+        if (found.stream().allMatch(each -> each.doubt() != null)) {
+            return;
+        }
         if (judgement.roughness() > 0) {
             notes.add("The listed places are all rough, by about " + Wording.metres(judgement.roughness())
                     + " each way. The frame is the one that fits them best, and each radius includes its doubt.");

@@ -76,12 +76,23 @@ final class Wording {
         return String.join("; ", parts);
     }
 
+    static String fit(double noise, int stations, int links) {
+        List<String> parts = new ArrayList<>();
+        if (stations > 0) {
+            parts.add(stations + (stations == 1 ? " place of a tag" : " places of tags"));
+        }
+        if (links > 0) {
+            parts.add(links + (links == 1 ? " link" : " links") + " between anchors");
+        }
+        return "The ranges fit to " + metres(noise) + ", over " + String.join(" and ", parts) + ".";
+    }
+
     static String metres(double value) {
         return decimal(value) + " m";
     }
 
     private static String decimal(double value) {
-        return BigDecimal.valueOf(value).setScale(2, RoundingMode.HALF_EVEN).toPlainString();
+        return BigDecimal.valueOf(value).setScale(2, RoundingMode.HALF_UP).toPlainString();
     }
 
     private static String coordinates(Point point) {
