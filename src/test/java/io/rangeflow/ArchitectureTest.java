@@ -34,6 +34,7 @@ class ArchitectureTest {
         "tracking,   tracking solver model",
         "events,     events model",
         "survey,     survey solver model",
+        "smoothing,  smoothing tracking solver model",
         "registry,   registry",
         "streams,    streams events tracking registry avro model",
         "service,    service streams events tracking registry avro model",

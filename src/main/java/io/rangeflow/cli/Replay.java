@@ -6,6 +6,7 @@ import io.rangeflow.model.Anchor;
 import io.rangeflow.model.AnchorFix;
 import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Position;
+import io.rangeflow.smoothing.Smoother;
 import io.rangeflow.tracking.Rejection;
 import io.rangeflow.tracking.Tracker;
 import io.rangeflow.tracking.TrackingOptions;
@@ -33,6 +34,14 @@ final class Replay {
     private Consumer<AnchorFix> fixes = fix -> {};
     private int anchorsPut;
 
+    /** Takes the live positions if those that come out are to be smoothed; otherwise null. */
+    private @Nullable Consumer<Position> live;
+
+    /** How much had been read, and how much when smoothed positions last came out. */
+    private long bytesRead;
+
+    private long bytesSmoothed;
+
     Replay(
             MeasurementLog log,
             TrackingOptions options,
@@ -54,10 +63,16 @@ final class Replay {
         fixes = watcher;
     }
 
+    /** Has the positions smoothed. The watcher is shown those that the tracker gave live, on the thread that runs the replay. */
+    void smooth(Consumer<Position> watcher) {
+        live = watcher;
+    }
+
     /** Throws CancellationException after Ctrl-C. */
     void run(WriteBehind.Sink sink, boolean printsResults, StopSignal stop) throws IOException {
         long size = log.size().orElse(-1);
-        try (Progress progress = new Progress("Replaying", size, " MB", MEGABYTE, printsResults);
+        try (Progress progress =
+                        new Progress(live == null ? "Replaying" : "Smoothing", size, " MB", MEGABYTE, printsResults);
                 WriteBehind positions = new WriteBehind(
                         events == null
                                 ? sink
@@ -65,7 +80,7 @@ final class Replay {
                                     sink.write(batch);
                                     events.see(batch, !kafka.selected());
                                 })) {
-            Tracker tracker = new Tracker(options, positions, this::reject);
+            Engine tracker = engine(positions, progress);
             try (ReadAhead ranges = new ReadAhead(log, size < 0 ? PIPE_BATCH : FILE_BATCH, stop, batch -> {
                 summary.read(batch.measurements());
                 for (Measurement measurement : batch.measurements()) {
@@ -73,7 +88,8 @@ final class Replay {
                         fixes.accept(fix);
                     }
                 }
-                progress.reach(batch.bytesRead());
+                bytesRead = batch.bytesRead();
+                show(progress);
                 putAnchors(batch, tracker);
                 if (size < 0) {
                     positions.handOver();
@@ -82,8 +98,8 @@ final class Replay {
                 if (kafka.selected()) {
                     throughKafka(ranges, positions, progress, printsResults);
                 } else {
-                    ranges.forEachRemaining(new IdleFixes(options.window(), tracker::accept));
-                    tracker.flush();
+                    ranges.forEachRemaining(new IdleFixes(options.window(), tracker.measurements));
+                    tracker.flush.run();
                 }
             }
             if (stop.requested()) {
@@ -91,6 +107,29 @@ final class Replay {
             }
             positions.finish();
         }
+    }
+
+    private record Engine(Consumer<Anchor> anchors, Consumer<Measurement> measurements, Runnable flush) {}
+
+    private Engine engine(WriteBehind positions, Progress progress) {
+        if (live == null) {
+            Tracker tracker = new Tracker(options, positions, this::reject);
+            return new Engine(tracker::putAnchor, tracker::accept, tracker::flush);
+        }
+        Consumer<Position> watched = position -> {
+            if (bytesSmoothed < bytesRead) {
+                bytesSmoothed = bytesRead;
+                show(progress);
+            }
+            positions.accept(position);
+        };
+        Smoother smoother = new Smoother(options, watched, live, this::reject);
+        return new Engine(smoother::putAnchor, smoother::accept, smoother::flush);
+    }
+
+    /** Smoothing what has been tracked takes about twice as long again. */
+    private void show(Progress progress) {
+        progress.reach(live == null ? bytesRead : (bytesRead + 2 * bytesSmoothed) / 3);
     }
 
     /** The whole log is published before the first position comes back, so the tracking gets a bar of its own. */
@@ -105,10 +144,10 @@ final class Replay {
         }
     }
 
-    private void putAnchors(Batch batch, Tracker tracker) {
+    private void putAnchors(Batch batch, Engine tracker) {
         List<Anchor> anchors = batch.anchors();
         if (!kafka.selected()) {
-            anchors.subList(anchorsPut, anchors.size()).forEach(tracker::putAnchor);
+            anchors.subList(anchorsPut, anchors.size()).forEach(tracker.anchors);
             anchorsPut = anchors.size();
         } else if (anchors.size() > firstAnchors.size()) {
             throw new IllegalArgumentException("the piped log names a new anchor after Kafka was given the others;"

@@ -60,6 +60,9 @@ final class ReplayCommand implements Callable<Integer> {
     @Option(names = "--events", paramLabel = "FILE", description = "Where the events go, as CSV or JSON Lines.")
     private @Nullable Path eventFile;
 
+    @Option(names = "--smooth", description = "Use hindsight: every position also uses the ranges after it.")
+    private boolean smooth;
+
     @Mixin
     private EventFlags watching;
 
@@ -91,6 +94,10 @@ final class ReplayCommand implements Callable<Integer> {
         if (publishing && (eventFile != null || watching.hasRules())) {
             throw new IllegalArgumentException("the service that is published to raises the events; start it with"
                     + " --events or --near, and read them with \"rangeflow export --events\"");
+        }
+        if (smooth && kafka.selected()) {
+            throw new IllegalArgumentException(
+                    "--smooth looks ahead, which the Kafka topology never does; leave out the flags for Kafka, or --smooth");
         }
         requireOwnFiles();
         Map<String, NodeFile.Node> described = nodes.read(input.reading.common());
@@ -178,6 +185,9 @@ final class ReplayCommand implements Callable<Integer> {
                     log.hasOdometry());
             if (report != null) {
                 replay.showFixes(report::addFix);
+            }
+            if (smooth) {
+                replay.smooth(report == null ? position -> {} : report::addLive);
             }
             replay.run(
                     positions -> {

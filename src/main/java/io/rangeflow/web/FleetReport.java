@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** One fleet's part of a report, as the JSON that {@code recording.js} unpacks. Its figures cover every position. */
 final class FleetReport {
     /** The first seconds show the tracker starting up, and would swamp an RMS error. */
-    private static final Duration WARMUP = Duration.ofSeconds(5);
+    static final Duration WARMUP = Duration.ofSeconds(5);
 
     /** The steps of the error's distribution; even, so that one of them is the median. */
     private static final int QUANTILES = 200;
@@ -81,6 +81,7 @@ final class FleetReport {
             AnchorCourses courses,
             Thinned samples,
             Thinned learnt,
+            LiveTracks live,
             @Nullable EventReport events,
             PositionJson values)
             throws IOException {
@@ -97,6 +98,7 @@ final class FleetReport {
                 anchors.stream().filter(anchor -> anchor.fleet().equals(name)).toList(), values);
         writeCourses(courses, values, json);
         writeFaults(values, json);
+        live.write(name, start, values);
         if (events != null) {
             events.write(name, anchors, end, values);
         }

@@ -52,6 +52,7 @@ public final class Report {
                     ? 0
                     : 1 + position.diagnostics().links().size());
 
+    private final LiveTracks live;
     private @Nullable EventReport events;
 
     /** {@code source} names the log in the heading. */
@@ -59,9 +60,10 @@ public final class Report {
         this.source = source;
         this.truth = truth;
         this.floorPlan = floorPlan;
+        live = new LiveTracks(truth);
     }
 
-    public void add(Position position) {
+    public synchronized void add(Position position) {
         fleets.computeIfAbsent(position.fleet(), name -> new FleetReport(name, truth))
                 .add(position);
         if (position.diagnostics() == null) {
@@ -79,6 +81,11 @@ public final class Report {
                     position.faults(),
                     null));
         }
+    }
+
+    /** Adds what the tracker said live, where the other positions are smoothed. It may be called from another thread. */
+    public synchronized void addLive(Position position) {
+        live.add(position);
     }
 
     /** Gives the report a part on zones and events. {@code frame} is for fleets whose anchors name none. */
@@ -130,7 +137,7 @@ public final class Report {
             }
             json.writeArrayFieldStart("fleets");
             for (FleetReport fleet : fleets.values()) {
-                fleet.write(anchors, courses, samples, learnt, events, values);
+                fleet.write(anchors, courses, samples, learnt, live, events, values);
             }
             json.writeEndArray();
             json.writeEndObject();

@@ -189,6 +189,31 @@ class PagesIT {
     }
 
     @Test
+    void aSmoothedReportShowsTheLiveTracksToo() throws IOException {
+        simulateWithAHostileId("15s", "--nodes", "4", "--noise", "0.5");
+        Path report = folder.resolve("report.html");
+        Outcome.of(
+                "replay",
+                folder.resolve("ranges.csv"),
+                "--anchors",
+                folder.resolve("anchors.csv"),
+                "--truth",
+                folder.resolve("truth.csv"),
+                "--smooth",
+                "--report",
+                report,
+                "-o",
+                folder.resolve("p.csv"));
+
+        browser.driver.get(report.toUri().toString());
+        browser.awaitText("#tiles", " live");
+        browser.awaitText("#summary-note", "smoothed");
+        browser.awaitTrue("page.tracks.filter((track) => track.live && track.places.length > 50).length === 4");
+        browser.find("#live").click();
+        browser.awaitTrue("page.tracks.length === 4");
+    }
+
+    @Test
     void aReportShowsTracksChartsAndFaultsFromAFileAlone() throws IOException {
         simulateWithAHostileId("20s", "--fault", "n1:short@12s");
         Path report = folder.resolve("report.html");

@@ -53,6 +53,33 @@ class ReplayCommandTest {
     }
 
     @Test
+    void smoothingGivesTheSameColumnsWithLessError() throws IOException {
+        Outcome.of("simulate", "-o", folder, "--duration", "15s", "--nodes", "8");
+        Path smoothed = folder.resolve("smoothed.csv");
+
+        replay("-o", output);
+        Outcome replay = replay("-o", smoothed, "--smooth");
+
+        assertThat(replay.err()).contains("of 8 nodes");
+        assertThat(Files.readAllLines(smoothed).get(0))
+                .isEqualTo(Files.readAllLines(output).get(0));
+        assertThat(medianError(smoothed)).isLessThan(0.7 * medianError(output));
+    }
+
+    private double medianError(Path positions) throws IOException {
+        return json(Outcome.of("evaluate", positions, folder.resolve("truth.csv"))
+                        .out())
+                .get("median")
+                .asDouble();
+    }
+
+    @Test
+    void smoothingRefusesKafkaAndTheRelaxation() {
+        assertThat(replay("--smooth", "--engine", "kafka").err()).contains("--smooth looks ahead");
+        assertThat(replay("--smooth", "--estimator", "relaxation").err()).contains("no model of motion");
+    }
+
+    @Test
     void aFleetInSpaceKeepsItsNameAndGetsAZ() {
         Outcome.of("simulate", "-o", folder, "--duration", "1s", "--dimensions", "3", "--fleet", "drones");
 

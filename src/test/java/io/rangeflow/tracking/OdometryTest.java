@@ -4,10 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.rangeflow.model.Fault;
+import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Odometry;
 import io.rangeflow.model.Point;
 import io.rangeflow.model.Status;
 import io.rangeflow.model.Times;
+import io.rangeflow.simulation.Scenario;
+import io.rangeflow.simulation.Simulation;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.DoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -134,6 +140,22 @@ class OdometryTest {
                 .isLessThan(1.3 * hall().hertz(5).run(120).after(10).errors().getAverage());
         assertThat(run.faults()).isSubsetOf(SLIP);
         assertThat(run.misled()).isLessThan(0.01);
+    }
+
+    @Test
+    void aFleetWhoseNodesRangeToEachOtherGainsToo() {
+        Simulation simulation = new Simulation(Scenario.defaults().withNodes(12).withOdometry(true));
+        List<Measurement> measured = new ArrayList<>();
+        simulation.measure(Duration.ofSeconds(30), measured::add);
+        Run run = Run.of(TrackingOptions.defaults(), simulation.anchors(), measured, simulation::truth)
+                .after(10);
+        measured.removeIf(Odometry.class::isInstance);
+        Run without = Run.of(TrackingOptions.defaults(), simulation.anchors(), measured, simulation::truth)
+                .after(10);
+
+        assertThat(run.errors().getAverage()).isLessThan(0.8 * without.errors().getAverage());
+        assertThat(run.held()).isGreaterThan(0.9);
+        assertThat(run.faults()).isEmpty();
     }
 
     @Test

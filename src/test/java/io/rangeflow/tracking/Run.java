@@ -13,8 +13,10 @@ import io.rangeflow.model.Range;
 import io.rangeflow.model.Status;
 import io.rangeflow.model.Times;
 import io.rangeflow.simulation.Simulation;
+import io.rangeflow.smoothing.Smoother;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
@@ -37,6 +39,26 @@ record Run(List<Position> positions, BiFunction<String, Long, Point> truth) {
         anchors.forEach(tracker::putAnchor);
         measured.forEach(tracker::accept);
         tracker.flush();
+        return checked(positions, rejections, truth);
+    }
+
+    static Run smoothed(
+            TrackingOptions options,
+            List<Anchor> anchors,
+            List<? extends Measurement> measured,
+            BiFunction<String, Long, Point> truth) {
+        List<Position> positions = new ArrayList<>();
+        List<Rejection> rejections = new ArrayList<>();
+        Smoother smoother = new Smoother(options, positions::add, rejections::add);
+        anchors.forEach(smoother::putAnchor);
+        measured.forEach(smoother::accept);
+        smoother.flush();
+        assertThat(positions).isSortedAccordingTo(Comparator.comparingLong(Position::time));
+        return checked(positions, rejections, truth);
+    }
+
+    private static Run checked(
+            List<Position> positions, List<Rejection> rejections, BiFunction<String, Long, Point> truth) {
         assertThat(rejections).isEmpty();
         assertThat(positions.stream().map(Position::fix).filter(Objects::nonNull))
                 .allMatch(Run::isFinite);

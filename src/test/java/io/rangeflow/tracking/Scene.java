@@ -153,6 +153,10 @@ final class Scene {
         return Run.of(options, anchors, measure(seconds), this::truth);
     }
 
+    Run smooth(double seconds) {
+        return Run.smoothed(options, anchors, measure(seconds), this::truth);
+    }
+
     List<Anchor> anchors() {
         return anchors;
     }

@@ -27,6 +27,7 @@ public final class TrackedFleet implements WindowSink {
     private final String fleet;
     private final TrackingOptions options;
     private final Shard shard;
+    private final FleetObserver observer;
     private final Consumer<Position> positions;
     private final Consumer<Rejection> rejections;
     private final Map<String, Anchor> anchors = new HashMap<>();
@@ -38,12 +39,13 @@ public final class TrackedFleet implements WindowSink {
             String fleet,
             TrackingOptions options,
             Shard shard,
-            Consumer<Position> positions,
+            FleetObserver observer,
             Consumer<Rejection> rejections) {
         this.fleet = fleet;
         this.options = options;
         this.shard = shard;
-        this.positions = positions;
+        this.observer = observer;
+        this.positions = observer::position;
         this.rejections = rejections;
         this.tracker = new FleetTracker(fleet, options, shard);
     }
@@ -57,12 +59,14 @@ public final class TrackedFleet implements WindowSink {
             tracker.putAnchor(anchor);
             anchors.put(anchor.id(), anchor);
             lapsed.remove(anchor.id());
+            observer.anchorPut(anchor);
         }
     }
 
     public void removeAnchor(String id) {
         if (anchors.remove(id) != null || isAnchor(id)) {
             tracker.removeAnchor(id);
+            observer.anchorRemoved(id);
         }
     }
 
@@ -91,7 +95,9 @@ public final class TrackedFleet implements WindowSink {
         }
         int expectedAnchors = tracker.anchorCount() + newAnchors.size();
         boolean roomForAll = tracker.nodeCount() + 2L * usable.size() <= Limits.NODES_PER_SHARD;
-        duplicates = tracker.track(end, roomForAll ? usable : withinNodeLimit(usable, newAnchors), positions);
+        List<Measurement> used = roomForAll ? usable : withinNodeLimit(usable, newAnchors);
+        duplicates = tracker.track(end, used, positions);
+        observer.tracked(end, used, duplicates);
         if (tracker.anchorCount() < expectedAnchors) {
             anchors.keySet().stream().filter(id -> !isAnchor(id)).forEach(lapsed::add);
             anchors.keySet().removeAll(lapsed);
@@ -108,6 +114,7 @@ public final class TrackedFleet implements WindowSink {
     public void restart() {
         tracker = new FleetTracker(fleet, options, shard);
         anchors.values().forEach(tracker::putAnchor);
+        observer.restarted();
     }
 
     @Override

@@ -40,7 +40,7 @@ class Findings {
     [this.errors, this.residuals, this.bias].forEach((chart) => chart.markTime(time));
   }
 
-  #showTiles({ nodes, positions, good, duration, faults, score, step }) {
+  #showTiles({ nodes, positions, good, duration, faults, score, step, live }) {
     const faulty = [...new Set(faults.map((fault) => fault.device))];
     const tile = (value, words, className = "") => element("div", {}, element("b", { className }, value), element("span", { className: "muted" }, words));
     byId("tiles").replaceChildren(
@@ -48,11 +48,12 @@ class Findings {
       tile(`${Math.floor((1000 * good) / positions) / 10}% good`, `of ${counted(positions, "position")}`),
       faulty.length ? tile(`${faulty.length} faulty`, faulty.length > 4 ? "listed below" : faulty.map(shortened).join(", "), "bad") : tile("No faults", "were found"),
       ...(score ? [
-        tile(metres(score.rmse), "RMS error"),
+        tile(metres(score.rmse), live?.rmse ? `RMS error; ${metres(live.rmse)} live` : "RMS error"),
         tile(metres(score.quantiles[(score.quantiles.length - 1) / 2]), "median error"),
         tile(percent(score.within_accuracy), "inside their 95% radius"),
       ] : []));
     const notes = [
+      live ? "These positions are smoothed: each also uses the ranges after it." : "",
       score ? `Errors are horizontal${score.warmup ? `, after a warm-up of ${score.warmup} s` : ""}.` : "To see errors, replay with --truth, on the same clock and with the same node ids.",
       step > 0 ? `To keep this file small, the map and the charts over time show a position every ${step} s.` : "",
     ];

@@ -10,7 +10,9 @@ class Recording {
     this.courses = fleet.courses.map(({ anchor, fixes }) => ({ anchor, fixes: fixes.map(([time, x, y]) => ({ time, x, y })) }));
     this.links = Recording.#onceEach(this.nodes.flatMap((node) => node.links).sort((a, b) => b.typical - a.typical));
     /** Samples further apart than this, in seconds, have a gap between them. */
-    this.gap = Math.max(3 * fleet.step, 2);
+    this.gap = Math.max(3 * fleet.step, 3 * (fleet.live?.step ?? 0), 2);
+    /** In a smoothed replay, the places that the tracker gave live, by node. */
+    this.livePlaces = new Map((fleet.live?.nodes ?? []).map(({ id, samples }) => [id, samples.map(([time, x, y]) => ({ time, x, y }))]));
   }
 
   /** The last of these, which are in time order, that is not after `time`; -1 if none is. */

@@ -23,6 +23,7 @@ class ReportPage {
     byId("fleet").onchange = (event) => this.#open(data.fleets[event.target.value]);
     byId("time").oninput = (event) => this.seek(event.target.valueAsNumber);
     byId("play").onclick = () => this.#play(!this.#playing);
+    byId("live").onchange = () => this.select(this.#selected?.id);
     this.#open(data.fleets[0]);
   }
 
@@ -82,6 +83,7 @@ class ReportPage {
     const places = nodes.flatMap(({ samples }) => samples.map(Recording.trusted)).filter(Boolean);
     const corner = (share) => ({ x: quantile(places.map(({ x }) => x), share), y: quantile(places.map(({ y }) => y), share) });
     this.corners = [...anchors, ...this.visits.zones.flatMap(({ rings }) => rings.flat()), ...(places.length ? [corner(0.002), corner(0.998)] : [])];
+    byId("live-choice").hidden = !fleet.live;
     byId("time").max = Math.ceil(10 * duration) / 10;
     byId("speed").value = duration > 1200 ? 20 : duration > 120 ? 5 : 1;
     this.#time = duration / 2;
@@ -95,7 +97,9 @@ class ReportPage {
     const chosen = this.#selected;
     const others = recording.nodes.length > ReportPage.MOST_TRACKS ? [] : recording.nodes.filter((node) => node !== chosen);
     const track = (node, pick, tint, width, opacity) => ({ places: recording.path(node.samples, pick), tint, width, opacity });
+    const live = byId("live").checked ? (chosen ? [chosen] : others).map(({ id }) => recording.livePlaces.get(id) ?? []) : [];
     return [
+      ...live.map((places) => ({ places: recording.path(places, (place) => place), tint: "ambiguous", width: 1, opacity: chosen ? 0.6 : 0.25, live: true })),
       ...recording.courses.map(({ fixes }) => ({ places: fixes, tint: "anchor", width: 1, opacity: 0.3 })),
       ...others.map((node) => track(node, Recording.trusted, chosen ? "coasting" : "good", 1, chosen ? 0.16 : others.length > 10 ? 0.22 : 0.45)),
       ...(chosen ? [track(chosen, (sample) => sample.truth, "truth", 1.2, 0.7), track(chosen, Recording.trusted, "good", 1.2, 0.6)] : []),

@@ -138,6 +138,9 @@ final class RangeFilter {
         Track track = node.track;
         double drift = (track.vv.xx + track.vv.yy) / 2;
         boolean reckoned = node.isReckoned();
+        // Tracks that odometry moves keep their errors long enough to share them, so all such peers count as about one.
+        int sharers = Math.max(node.links.size() - node.links.anchors() - 1, 1);
+
         double lasting = DeadReckoning.LASTING_ALLOWANCE * calibration.lastingVariance(node);
         batch.clear();
         for (int at = from; at < to; at++) {
@@ -172,6 +175,7 @@ final class RangeFilter {
             }
             if (reckoned) {
                 range.variance += lasting;
+                range.echo *= peer.anchor == null ? sharers : 1;
                 range.echo += lasting * LASTING_SECONDS / Math.max(inbox.gap(at), SHORTEST_GAP);
             }
             range.variance += (node.alternatives.unique || reckoned) && !node.alternatives.grouped ? range.doubt : 0;

@@ -64,7 +64,8 @@ final class SlipDetector {
         belief.bearings.scale(kept);
         for (Observation range : batch) {
             // A peer counts as far as its own place is known.
-            double weight = tolerance * tolerance / (tolerance * tolerance + range.echo / 3 + range.doubt);
+            double weight =
+                    tolerance * tolerance / (tolerance * tolerance + range.variance - range.sigma * range.sigma);
             range.addTo(
                     belief.pull, weight * Numbers.clamp(range.innovation, -SHORTEST * tolerance, LONGEST * tolerance));
             belief.bearings.addOuter(weight, range.ux, range.uy, 0);

@@ -30,7 +30,18 @@ final class ErrorBudget {
 
     private static final double UNSEEN_BY_NODE = 4;
 
+    /** With odometry: the factor on the filter's covariance, and what the links' lasting variance over their noise adds to it. */
+    private static final double RECKONED = 0.6;
+
     private static final double UNSEEN_BY_RECKONING = 1;
+
+    /** The share of its peers' squared offsets that such a track has as variance. */
+    private static final double OFFSETS_RECKONED = 0.25;
+
+    /** Time differences that come oftener than every so many seconds have had up to all but that share of this allowed for. */
+    private static final double FAST_ARRIVALS = 0.1;
+
+    private static final double LEFT_OF_FAST = 0.3;
 
     /** The share of the variance of white noise that is left in a link's running mean, with some to spare. */
     private static final double WHITE_OF_LASTING = 0.4;
@@ -80,10 +91,13 @@ final class ErrorBudget {
                 + UNSEEN_BY_NODE * Math.max(node.fit.lasting * node.fit.lasting - WHITE_OF_LASTING * variance, 0)
                 + UNLEARNT_SHARE * node.fit.peerOffsets
                 + (track.still ? FROZEN * calibration.realShare() * variance : 0);
+        if (node.links.arrivals() > 0) {
+            lasting *= Numbers.clamp(node.links.interval() / FAST_ARRIVALS, LEFT_OF_FAST, 1);
+        }
         if (node.isReckoned()) {
             // Such a track averages over many places, and its filter has allowed for lasting errors, if not for enough.
-            covariance.scale(1 + UNSEEN_BY_RECKONING * calibration.lastingVariance(node) / variance);
-            covariance.addDiagonal(node.fit.peerOffsets, node.fit.peerOffsets, 0);
+            covariance.scale(RECKONED + UNSEEN_BY_RECKONING * calibration.lastingVariance(node) / variance);
+            covariance.addDiagonal(OFFSETS_RECKONED * node.fit.peerOffsets, OFFSETS_RECKONED * node.fit.peerOffsets, 0);
         } else if (lasting > 0) {
             // One round of ranges has the information G, so lasting errors leave G^-1 however many rounds are averaged.
             // This is (G + LEAST_GAIN P^-1)^-1, in a form that needs no inverse of P.

@@ -66,12 +66,18 @@ final class SortedRanges {
         epoch = new int[size];
         for (int to = size - 1; to > range; to--) {
             Arrivals.Arrival arrival = arrivals.get(to - range - 1);
-            if (range >= 0 && time[range] > arrival.time) {
+            if (range >= 0 && time[range] > arrival.time()) {
                 set(to, time[range], distance[range], sigma[range], ends[2 * range], ends[2 * range + 1]);
                 range--;
             } else {
-                set(to, arrival.time, arrival.range, arrival.sigma, arrival.node.number, arrival.anchor.number);
-                epoch[to] = arrival.epoch;
+                set(
+                        to,
+                        arrival.time(),
+                        arrival.range(),
+                        arrival.sigma(),
+                        arrival.node().number,
+                        arrival.anchor().number);
+                epoch[to] = arrival.epoch();
             }
         }
     }
