@@ -47,7 +47,10 @@ public final class Calibration {
     /** At rest it teaches a bias only with this many ranges to spare. With fewer, one blocked path passes for a bias. */
     private static final int STILL_SPARE = 2;
 
-    /** The fiercest acceleration of anything tracked, in m/s^2. */
+    /** With odometry, a track's own error makes up to this share of white noise seem to last. Twice that is the links'. */
+private static final double TRACKS_OWN = 0.22;
+
+/** The fiercest acceleration of anything tracked, in m/s^2. */
     private static final double FIERCEST = 20;
 
     /** In a larger fleet only about so many nodes teach in each window, which is plenty. */
@@ -138,7 +141,7 @@ public final class Calibration {
 
     /** The variance of a link's lasting error that a track which odometry moves has to allow for; otherwise 0. */
     public double lastingVariance(Node node) {
-        return node.isReckoned() ? LinkError.varianceOf(node.model) : 0;
+        return node.isReckoned() ? LinkError.varianceOf(node.model) * Numbers.clamp((lastingShare() - TRACKS_OWN) / TRACKS_OWN, 0, 1) : 0;
     }
 
     /** The share of the assumed variance that is real: under 1 when the ranges are finer than any sigma assumed. */

@@ -166,7 +166,7 @@ final class DeadReckoning {
         for (Vector3 with : belief.withPosition) {
             with.set(0, 0, 0);
         }
-        belief.pull.set(0, 0, 0);
+        belief.pull.set(0, 0, 0); belief.sides.set(0, 0, 0);
         belief.bearings.setDiagonal(0, 0, 0);
     }
 

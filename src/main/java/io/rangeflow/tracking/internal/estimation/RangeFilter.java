@@ -139,7 +139,7 @@ final class RangeFilter {
         double drift = (track.vv.xx + track.vv.yy) / 2;
         boolean reckoned = node.isReckoned();
         // Tracks that odometry moves keep their errors long enough to share them, so all such peers count as about one.
-        int sharers = Math.max(node.links.size() - node.links.anchors() - 1, 1);
+        int sharers = node.links.sharers();
 
         double lasting = DeadReckoning.LASTING_ALLOWANCE * calibration.lastingVariance(node);
         batch.clear();

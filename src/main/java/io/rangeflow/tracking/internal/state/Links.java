@@ -101,7 +101,10 @@ public final class Links {
         differences[link] = difference;
     }
 
-    public Device peer(int link) {
+    /** How many peers that are nodes share an error with it, if tracks keep theirs as those that odometry moves do. */
+public int sharers() { return Math.max(size - anchors - 1, 1); }
+
+public Device peer(int link) {
         return peers[link];
     }
 

@@ -50,11 +50,11 @@ public final class Reckoning {
     /** Whether the odometry is what moves the track. */
     public boolean engaged;
 
-    /** The normal equations of the shift that recent ranges ask of the track, unweighted, and when they were last added to. */
+    /** The normal equations of the shift that recent ranges ask of the track, unweighted; the sum of their bearings; and when they were last added to. */
     public final Vector3 pull = new Vector3();
 
     public final Matrix3 bearings = new Matrix3();
-    public long pulledAt = Device.NEVER;
+    public final Vector3 sides = new Vector3(); public long pulledAt = Device.NEVER;
 
     /** Whether it is left out because of the ranges' pull, and whether its speed has since been seen to be wrong. */
     public boolean suspect;
@@ -98,7 +98,7 @@ public final class Reckoning {
         engaged = fields.of(engaged);
         fields.of(pull);
         fields.ofSymmetric(bearings);
-        pulledAt = fields.of(pulledAt);
+        fields.of(sides); pulledAt = fields.of(pulledAt);
         suspect = fields.of(suspect);
         slipping = fields.of(slipping);
         meanSpeed = fields.of(meanSpeed);
