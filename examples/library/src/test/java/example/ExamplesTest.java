@@ -9,6 +9,7 @@ import io.rangeflow.events.Zone;
 import io.rangeflow.model.Anchor;
 import io.rangeflow.model.Point;
 import io.rangeflow.model.Position;
+import io.rangeflow.model.Range;
 import io.rangeflow.model.Status;
 import io.rangeflow.streams.EventTopology;
 import io.rangeflow.streams.TrackingSerdes;
@@ -23,13 +24,26 @@ import org.junit.jupiter.api.Test;
 
 class ExamplesTest {
     @Test
-    void theSurveyFindsTheTag() {
+    void theSolverFindsTheTag() {
         assertEquals(0, Locate.locate().positions().get("tag").distanceTo(Point.of(3, 4)), 0.02);
     }
 
     @Test
     void theTrackerFindsTheTag() {
         assertEquals(0, Follow.track().get(0).fix().point().distanceTo(Point.of(3, 4)), 0.05);
+    }
+
+    @Test
+    void theSmootherSettlesAStartThatOneAnchorHeard() {
+        List<Anchor> anchors = List.of(Anchor.of("A", 0, 0), Anchor.of("B", 10, 0), Anchor.of("C", 0, 10));
+        List<Range> log = new ArrayList<>();
+        for (int step = 0; step < 50; step++) {
+            for (Anchor anchor : anchors.subList(0, step < 5 ? 1 : 3)) {
+                log.add(Range.of(step / 10.0, "tag", anchor.id(), anchor.point().distanceTo(Point.of(3, 4))));
+            }
+        }
+
+        assertEquals(0, Hindsight.smooth(anchors, log).get(0).fix().point().distanceTo(Point.of(3, 4)), 0.05);
     }
 
     @Test

@@ -159,6 +159,19 @@ class OdometryTest {
     }
 
     @Test
+    void aRobotThatWasSwitchedOffIsNotTakenToHaveStayed() {
+        Run run = Scene.square(20)
+                .node("robot", t -> t < 30 ? EIGHT.apply(t) : Point.of(2, 18))
+                .node("other", Scene.circle(5, 5, 2, 1))
+                .radio((t, node, peer, distance) -> t > 20 && node.equals("robot") ? Double.NaN : distance)
+                .odometry("robot", (t, step) -> t < 20 ? step : t < 60 ? null : Odometry.of(t, "robot", 0, 0))
+                .run(65)
+                .of("robot");
+
+        assertThat(run.after(60).held()).isEqualTo(1);
+    }
+
+    @Test
     void aCounterThatJumpsMovesNothing() {
         Run run = hall().odometry(
                         "robot", (t, step) -> Math.abs(t - 50) < 0.05 ? Odometry.of(t, "robot", -65_536, 0) : step)

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rangeflow.model.Fault;
 import io.rangeflow.model.Measurement;
+import io.rangeflow.model.Odometry;
 import io.rangeflow.model.Point;
 import io.rangeflow.model.Range;
 import io.rangeflow.model.Status;
@@ -142,6 +143,22 @@ class TimeDifferencesTest {
 
         assertThat(run.errors().getMax()).isLessThan(0.3);
         assertThat(run.shareOf(Status.GOOD)).isGreaterThan(0.95);
+    }
+
+    @Test
+    void theRelaxationRejectsThemAndOdometry() {
+        List<Rejection> rejections = new ArrayList<>();
+        Tracker tracker = new Tracker(
+                TrackingOptions.defaults().withEstimator(Estimator.RELAXATION), position -> {}, rejections::add);
+        hall(Arrivals.AT_ONCE).anchors().forEach(tracker::putAnchor);
+        tracker.accept(Range.of(0, "a", "A1", 5));
+        tracker.accept(TimeDifference.of(0, "a", "A1", "A2", 1));
+        tracker.accept(Odometry.of(0, "a", 0.1, 0));
+        tracker.flush();
+
+        assertThat(rejections)
+                .hasSize(2)
+                .allMatch(rejection -> rejection.detail().contains("only ranges"));
     }
 
     @Test

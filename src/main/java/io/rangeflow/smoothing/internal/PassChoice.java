@@ -123,6 +123,8 @@ final class PassChoice {
         for (int k = 0; k < residuals.length; k++) {
             Sighting sighting = node.sightings.get(k);
             boolean known = placed.test(sighting, here) && peerPlace(sighting, pass, there);
+            // In a plane a pass gives no height, although the anchors may hang above it.
+            here.z = node.axes == 2 ? node.height : here.z;
             residuals[k] = known ? model.corrected(node, sighting) - here.distanceTo(there) : Double.NaN;
         }
         for (int from = 0, to = 1; from < residuals.length; from = to++) {
@@ -143,11 +145,14 @@ final class PassChoice {
             into.set(sighting.anchor.x(), sighting.anchor.y(), sighting.anchor.z());
             return true;
         }
-        Knot knot = Objects.requireNonNull(sighting.link.peer.trajectory).knot(sighting.peerKnot);
+        Trajectory peer = Objects.requireNonNull(sighting.link.peer.trajectory);
+        Knot knot = peer.knot(sighting.peerKnot);
         Pass other = preferred == Pass.FORWARD ? Pass.BACKWARD : Pass.FORWARD;
-        return (!knot.isGood(preferred) && knot.isGood(other) && knot.place(other, sighting.ahead, into))
+        boolean placed = (!knot.isGood(preferred) && knot.isGood(other) && knot.place(other, sighting.ahead, into))
                 || knot.place(preferred, sighting.ahead, into)
                 || knot.place(other, sighting.ahead, into);
+        into.z = peer.axes == 2 ? peer.height : into.z;
+        return placed;
     }
 
     private double[] costs(RangeModel model) {

@@ -94,14 +94,12 @@ public final class FleetTracker {
     /**
      * Tracks one window and stamps its positions with {@code end}. Windows come in order; empty ones may be skipped.
      *
-     * @param measurements valid ones from before {@code end}; they may be sorted in place
+     * @param measurements valid ones from before {@code end}, of kinds that the estimator takes; they may be sorted in place
      * @return how many of them were exact repeats, which count once
      */
     public int track(long end, List<? extends Measurement> measurements, Consumer<Position> out) {
         ByKind kinds = ByKind.of(measurements);
-        if (!refines) {
-            kinds = new ByKind(kinds.ranges(), List.of(), List.of(), kinds.fixes());
-        }
+
         Space where = space();
         if (clock != Device.NEVER) {
             beat(clock, end - window, where, out);

@@ -6,6 +6,7 @@ import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Range;
 import io.rangeflow.model.TimeDifference;
+import io.rangeflow.tracking.Estimator;
 import io.rangeflow.tracking.Rejection;
 import io.rangeflow.tracking.TrackingOptions;
 import io.rangeflow.tracking.internal.input.Limits;
@@ -151,7 +152,13 @@ public final class TrackedFleet implements WindowSink {
         Predicate<String> unknown = id -> !isAnchor(id) && !newAnchors.contains(id);
         List<Measurement> kept = new ArrayList<>(measured.size());
         for (Measurement measurement : measured) {
-            if (measurement instanceof AnchorFix && unknown.test(measurement.node())) {
+            if (options.estimator() == Estimator.RELAXATION
+                    && !(measurement instanceof Range || measurement instanceof AnchorFix)) {
+                reject(new Rejection(
+                        measurement,
+                        Rejection.Reason.INVALID,
+                        "the relaxation takes only ranges; use the tracker as the estimator"));
+            } else if (measurement instanceof AnchorFix && unknown.test(measurement.node())) {
                 reject(new Rejection(measurement, Rejection.Reason.LIMIT, Limits.TOO_MANY_ANCHORS));
             } else if (measurement instanceof TimeDifference difference
                     && (unknown.test(difference.peer()) || unknown.test(difference.reference()))) {

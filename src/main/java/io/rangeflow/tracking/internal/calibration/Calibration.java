@@ -48,9 +48,9 @@ public final class Calibration {
     private static final int STILL_SPARE = 2;
 
     /** With odometry, a track's own error makes up to this share of white noise seem to last. Twice that is the links'. */
-private static final double TRACKS_OWN = 0.22;
+    private static final double TRACKS_OWN = 0.15;
 
-/** The fiercest acceleration of anything tracked, in m/s^2. */
+    /** The fiercest acceleration of anything tracked, in m/s^2. */
     private static final double FIERCEST = 20;
 
     /** In a larger fleet only about so many nodes teach in each window, which is plenty. */
@@ -141,7 +141,9 @@ private static final double TRACKS_OWN = 0.22;
 
     /** The variance of a link's lasting error that a track which odometry moves has to allow for; otherwise 0. */
     public double lastingVariance(Node node) {
-        return node.isReckoned() ? LinkError.varianceOf(node.model) * Numbers.clamp((lastingShare() - TRACKS_OWN) / TRACKS_OWN, 0, 1) : 0;
+        return node.isReckoned()
+                ? LinkError.varianceOf(node.model) * Numbers.clamp((lastingShare() - TRACKS_OWN) / TRACKS_OWN, 0, 1)
+                : 0;
     }
 
     /** The share of the assumed variance that is real: under 1 when the ranges are finer than any sigma assumed. */

@@ -25,6 +25,9 @@ final class DeadReckoning {
 
     private static final double OVERDUE_SECONDS = 0.5;
 
+    /** Seconds for which a node that reports no motion afterwards is taken to have stood, and not to have been off. */
+    private static final double LONGEST_PAUSE = 5;
+
     /** The share of the way that the usual interval moves toward each new one. */
     private static final double INTERVAL_GAIN = 0.1;
 
@@ -81,8 +84,9 @@ final class DeadReckoning {
         double elapsed = Times.seconds(step.time() - belief.time);
         double seconds = elapsed > 0 ? elapsed : belief.interval;
         boolean absurd = Math.abs(step.distance()) > FASTEST * Math.max(seconds, belief.interval);
-        boolean resumed =
-                belief.interval > 0 && isOverdue(belief, step.time()) && (step.distance() != 0 || !belief.engaged);
+        boolean resumed = belief.interval > 0
+                && isOverdue(belief, step.time())
+                && (step.distance() != 0 || !belief.engaged || elapsed > LONGEST_PAUSE);
         if (belief.engaged && (absurd || resumed)) {
             disengage(node, belief, 0, height);
         }
@@ -166,7 +170,8 @@ final class DeadReckoning {
         for (Vector3 with : belief.withPosition) {
             with.set(0, 0, 0);
         }
-        belief.pull.set(0, 0, 0); belief.sides.set(0, 0, 0);
+        belief.pull.set(0, 0, 0);
+        belief.sides.set(0, 0, 0);
         belief.bearings.setDiagonal(0, 0, 0);
     }
 

@@ -31,10 +31,10 @@ final class SlipDetector {
 
     private static final double LEAST_SPREAD = 0.16;
 
-/** Or lie on both sides, with a mean under this. A direction that they do not see is then damped by that share. */
-private static final double MOST_ONE_SIDED = 0.4;
+    /** Or lie on both sides, with a mean under this. A direction that they do not see is then damped by that share. */
+    private static final double MOST_ONE_SIDED = 0.4;
 
-private static final double RIDGE = 0.15;
+    private static final double RIDGE = 0.15;
 
     /** The track is also given up when this share of its recent ranges misfit, since those pull on it no longer. */
     private static final double MISFIT_SHARE = 0.5;
@@ -65,7 +65,8 @@ private static final double RIDGE = 0.15;
         double kept = 1 / (1 + seconds / Math.max(MEMORY, node.links.interval()));
         double tolerance = calibration.tolerance(node);
         belief.pulledAt = node.track.time;
-        belief.pull.scale(kept); belief.sides.scale(kept);
+        belief.pull.scale(kept);
+        belief.sides.scale(kept);
         belief.bearings.scale(kept);
         for (Observation range : batch) {
             // A peer counts as far as its own place is known.
@@ -73,7 +74,8 @@ private static final double RIDGE = 0.15;
                     tolerance * tolerance / (tolerance * tolerance + range.variance - range.sigma * range.sigma);
             range.addTo(
                     belief.pull, weight * Numbers.clamp(range.innovation, -SHORTEST * tolerance, LONGEST * tolerance));
-            range.addTo(belief.sides, weight); belief.bearings.addOuter(weight, range.ux, range.uy, 0);
+            range.addTo(belief.sides, weight);
+            belief.bearings.addOuter(weight, range.ux, range.uy, 0);
         }
     }
 
@@ -82,14 +84,19 @@ private static final double RIDGE = 0.15;
         Matrix3 bearings = belief.bearings;
         double count = bearings.trace();
         boolean allRound = bearings.xx * bearings.yy - bearings.xy * bearings.xy > LEAST_SPREAD * count * count;
-// Peers that lie one way may all be wrong alike, so they cannot overrule the odometry.
-if (node.links.size() < FEWEST_LINKS || count < FEWEST_LINKS || !(allRound || belief.sides.length() < MOST_ONE_SIDED * count)) { return 0; }
-double xx = bearings.xx + (allRound ? 0 : RIDGE * count);
-double yy = bearings.yy + (allRound ? 0 : RIDGE * count);
-double spread = xx * yy - bearings.xy * bearings.xy;
-double x = (yy * belief.pull.x - bearings.xy * belief.pull.y) / spread;
-double y = (xx * belief.pull.y - bearings.xy * belief.pull.x) / spread;
-double tolerance = calibration.tolerance(node); double allowed = tolerance * tolerance * (LASTING + count / spread) + 2 * node.track.pp.trace();
+        // Peers that lie one way may all be wrong alike, so they cannot overrule the odometry.
+        if (node.links.size() < FEWEST_LINKS
+                || count < FEWEST_LINKS
+                || !(allRound || belief.sides.length() < MOST_ONE_SIDED * count)) {
+            return 0;
+        }
+        double xx = bearings.xx + (allRound ? 0 : RIDGE * count);
+        double yy = bearings.yy + (allRound ? 0 : RIDGE * count);
+        double spread = xx * yy - bearings.xy * bearings.xy;
+        double x = (yy * belief.pull.x - bearings.xy * belief.pull.y) / spread;
+        double y = (xx * belief.pull.y - bearings.xy * belief.pull.x) / spread;
+        double tolerance = calibration.tolerance(node);
+        double allowed = tolerance * tolerance * (LASTING + count / spread) + 2 * node.track.pp.trace();
         if (x * x + y * y < allowed && node.track.misfit < MISFIT_SHARE) {
             return 0;
         }

@@ -33,11 +33,11 @@ final class ErrorBudget {
     /** With odometry: the factor on the filter's covariance. */
     private static final double RECKONED = 1;
 
-/** The filter is warier of each further peer than it need be, by this share. */
-private static final double SHARED = 0.15;
+    /** The filter is warier of each further peer than it need be, by this share. */
+    private static final double SHARED = 0.15;
 
     /** What is added to that factor for each unit of the links' lasting variance over their noise. */
-private static final double UNSEEN_BY_RECKONING = 1;
+    private static final double UNSEEN_BY_RECKONING = 1;
 
     /** The share of its peers' squared offsets that such a track has as variance. */
     private static final double OFFSETS_RECKONED = 0.25;
@@ -100,7 +100,8 @@ private static final double UNSEEN_BY_RECKONING = 1;
         }
         if (node.isReckoned()) {
             // Such a track averages over many places, and its filter has allowed for lasting errors, if not for enough.
-            covariance.scale(RECKONED / (1 + SHARED * (node.links.sharers() - 1)) + UNSEEN_BY_RECKONING * calibration.lastingVariance(node) / variance);
+            covariance.scale(RECKONED / (1 + SHARED * (node.links.sharers() - 1))
+                    + UNSEEN_BY_RECKONING * calibration.lastingVariance(node) / variance);
             covariance.addDiagonal(OFFSETS_RECKONED * node.fit.peerOffsets, OFFSETS_RECKONED * node.fit.peerOffsets, 0);
         } else if (lasting > 0) {
             // One round of ranges has the information G, so lasting errors leave G^-1 however many rounds are averaged.

@@ -102,9 +102,11 @@ public final class Links {
     }
 
     /** How many peers that are nodes share an error with it, if tracks keep theirs as those that odometry moves do. */
-public int sharers() { return Math.max(size - anchors - 1, 1); }
+    public int sharers() {
+        return Math.max(size - anchors - 1, 1);
+    }
 
-public Device peer(int link) {
+    public Device peer(int link) {
         return peers[link];
     }
 

@@ -54,7 +54,8 @@ public final class Reckoning {
     public final Vector3 pull = new Vector3();
 
     public final Matrix3 bearings = new Matrix3();
-    public final Vector3 sides = new Vector3(); public long pulledAt = Device.NEVER;
+    public final Vector3 sides = new Vector3();
+    public long pulledAt = Device.NEVER;
 
     /** Whether it is left out because of the ranges' pull, and whether its speed has since been seen to be wrong. */
     public boolean suspect;
@@ -98,7 +99,8 @@ public final class Reckoning {
         engaged = fields.of(engaged);
         fields.of(pull);
         fields.ofSymmetric(bearings);
-        fields.of(sides); pulledAt = fields.of(pulledAt);
+        fields.of(sides);
+        pulledAt = fields.of(pulledAt);
         suspect = fields.of(suspect);
         slipping = fields.of(slipping);
         meanSpeed = fields.of(meanSpeed);

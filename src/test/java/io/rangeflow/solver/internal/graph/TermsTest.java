@@ -29,6 +29,7 @@ class TermsTest {
                     new RangeTerm(point.get(), point.get(), 7),
                     new BiasedRangeTerm(
                             new RangeTerm(point.get(), point.get(), 7), new Variable(1, 0.3), new Variable(1, 0.02)),
+                    new DifferenceTerm(point.get(), 0, point.get(), size - 1),
                     new PriorTerm(point.get(), size - 1, 2));
         });
     }
