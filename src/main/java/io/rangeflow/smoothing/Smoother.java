@@ -3,7 +3,7 @@ package io.rangeflow.smoothing;
 import io.rangeflow.model.Anchor;
 import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Position;
-import io.rangeflow.smoothing.internal.Backlog;
+import io.rangeflow.smoothing.internal.PendingWindows;
 import io.rangeflow.tracking.Estimator;
 import io.rangeflow.tracking.Rejection;
 import io.rangeflow.tracking.TrackingOptions;
@@ -17,7 +17,7 @@ import java.util.function.Consumer;
  * time, each fleet's in order of time, and the last of them in {@link #flush}. It holds under 1 GB, however long the log.
  */
 public final class Smoother {
-    private final Backlog backlog;
+    private final PendingWindows backlog;
     private final Fleets fleets;
 
     public Smoother(TrackingOptions options, Consumer<Position> positions, Consumer<Rejection> rejections) {
@@ -36,7 +36,7 @@ public final class Smoother {
         if (options.estimator() == Estimator.RELAXATION) {
             throw new IllegalArgumentException("the relaxation has no model of motion to smooth by; use the tracker");
         }
-        backlog = new Backlog(options, positions, live);
+        backlog = new PendingWindows(options, positions, live);
         fleets = new Fleets(options, backlog::open, rejections);
     }
 

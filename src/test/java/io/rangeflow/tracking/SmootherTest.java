@@ -16,7 +16,7 @@ import io.rangeflow.model.Times;
 import io.rangeflow.simulation.Scenario;
 import io.rangeflow.simulation.Simulation;
 import io.rangeflow.smoothing.Smoother;
-import io.rangeflow.smoothing.internal.Backlog;
+import io.rangeflow.smoothing.internal.PendingWindows;
 import io.rangeflow.tracking.internal.Fleets;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -221,7 +221,8 @@ class SmootherTest {
         Scene scene = hall();
         Run whole = scene.smooth(400);
         List<Position> positions = new ArrayList<>();
-        Backlog backlog = new Backlog(TrackingOptions.defaults(), positions::add, position -> {}, 5_000, 9_000);
+        PendingWindows backlog =
+                new PendingWindows(TrackingOptions.defaults(), positions::add, position -> {}, 5_000, 9_000);
         Fleets fleets = new Fleets(TrackingOptions.defaults(), backlog::open, rejection -> {});
         for (String fleet : List.of("one", "two")) {
             scene.anchors()

@@ -15,13 +15,13 @@ final class FaultWatch {
     /** Microseconds. Each shard judges an anchor by itself, and it has healed only when none has named it for this long. */
     private static final long UNNAMED = 2_000_000;
 
-    private final Outlet outlet;
+    private final EventSink outlet;
     private final Map<String, Spell> anchors = new TreeMap<>();
 
     /** When an anchor was first and last named as faulty. */
     private record Spell(long since, long latest) {}
 
-    FaultWatch(Outlet outlet) {
+    FaultWatch(EventSink outlet) {
         this.outlet = outlet;
     }
 
@@ -87,7 +87,7 @@ final class FaultWatch {
     private void clear(String peer, long time) {
         Spell spell = anchors.get(peer);
         if (spell != null && Math.abs(time - spell.latest) >= UNNAMED) {
-            outlet.raiseUnplaced(Event.Type.HEALED, time, peer, Outlet.spent(spell.since, time), "anchor");
+            outlet.raiseUnplaced(Event.Type.HEALED, time, peer, EventSink.spent(spell.since, time), "anchor");
             drop(peer);
         }
     }

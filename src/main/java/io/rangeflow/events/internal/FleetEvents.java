@@ -39,7 +39,7 @@ public final class FleetEvents {
 
     private static final String FORGOTTEN = "not heard for " + MEMORY.toDays() + " days";
 
-    private final Outlet outlet;
+    private final EventSink outlet;
     private final Map<String, NodeState> nodes = new HashMap<>();
     private final PresenceWatch presence;
     private final FaultWatch faults;
@@ -57,7 +57,7 @@ public final class FleetEvents {
     private long silentSince = NodeState.NEVER;
 
     public FleetEvents(String fleet, EventRules rules, Consumer<Event> events, Ledger ledger) {
-        outlet = new Outlet(fleet, events, ledger);
+        outlet = new EventSink(fleet, events, ledger);
         presence = new PresenceWatch(outlet);
         faults = new FaultWatch(outlet);
         zones = new ZoneWatch(outlet);

@@ -12,13 +12,13 @@ import java.util.TreeSet;
  * tracker gives a track up after seconds, which says nothing yet of a tag that reports once a minute.
  */
 final class PresenceWatch {
-    private final Outlet outlet;
+    private final EventSink outlet;
 
     /** Those that the tracker has given up, by when they will have missed their turn. */
     private final NavigableSet<NodeState> awaited = new TreeSet<>(
             Comparator.<NodeState>comparingLong(node -> node.dueAt).thenComparing(node -> node.id));
 
-    PresenceWatch(Outlet outlet) {
+    PresenceWatch(EventSink outlet) {
         this.outlet = outlet;
     }
 

@@ -22,20 +22,20 @@ final class ProximityWatch {
 
     private static final String OTHER_KINDS = "";
 
-    private final Outlet outlet;
+    private final EventSink outlet;
     private final Map<String, String> kinds;
     private final Map<String, Group> groups = new TreeMap<>();
-    private final List<Grid.Entry> found = new ArrayList<>();
+    private final List<SpatialHash.Entry> found = new ArrayList<>();
 
     /** The nodes of one kind, and where they look for others. */
-    private record Group(Grid grid, List<Search> searches) {}
+    private record Group(SpatialHash grid, List<Search> searches) {}
 
     /** @param leads whether the one who searches is the event's node; null if the rule fits both ways round */
     private record Search(
-            Grid grid, double within, @Nullable Boolean leads) {}
+            SpatialHash grid, double within, @Nullable Boolean leads) {}
 
     /** A node that some rule is about. */
-    static final class Member extends Grid.Entry {
+    static final class Member extends SpatialHash.Entry {
         private final NodeState node;
         private final Group group;
 
@@ -48,7 +48,7 @@ final class ProximityWatch {
         }
     }
 
-    ProximityWatch(EventRules rules, Outlet outlet) {
+    ProximityWatch(EventRules rules, EventSink outlet) {
         this.outlet = outlet;
         kinds = rules.kinds();
         double longest = rules.proximities().stream()
@@ -59,7 +59,7 @@ final class ProximityWatch {
                 .flatMap(rule -> Stream.of(rule.kind(), rule.peerKind()))
                 .forEach(kind -> groups.computeIfAbsent(
                         Objects.requireNonNullElse(kind, OTHER_KINDS),
-                        unused -> new Group(new Grid(longest), new ArrayList<>())));
+                        unused -> new Group(new SpatialHash(longest), new ArrayList<>())));
         for (double within : rules.proximities().stream()
                 .mapToDouble(Proximity::within)
                 .distinct()

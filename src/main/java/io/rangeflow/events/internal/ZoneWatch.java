@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Raises {@code enter} and {@code exit}. */
 final class ZoneWatch {
-    private final Outlet outlet;
+    private final EventSink outlet;
 
-    ZoneWatch(Outlet outlet) {
+    ZoneWatch(EventSink outlet) {
         this.outlet = outlet;
     }
 

@@ -31,7 +31,11 @@ final class BackwardPass {
 
     /** Gives each knot the positions of both passes that hold there. */
     static void run(
-            String fleet, TrackingOptions options, Collection<Anchor> anchors, List<Window> windows, Layout layout) {
+            String fleet,
+            TrackingOptions options,
+            Collection<Anchor> anchors,
+            List<Window> windows,
+            KnotLayout layout) {
         FleetTracker tracker = new FleetTracker(fleet, options, Shard.WHOLE);
         anchors.forEach(tracker::putAnchor);
         Map<String, List<Position>> positions = new HashMap<>();

@@ -124,7 +124,7 @@ final class FaultOnsets {
         }
     }
 
-    private static @Nullable Fault at(Map<String, List<Spell>> spells, Device device, long time) {
+    private static @Nullable Fault at(Map<String, List<Spell>> spells, Endpoint device, long time) {
         for (Spell spell : spells.getOrDefault(device.id, List.of())) {
             if (time >= spell.from && time <= spell.until) {
                 return spell.fault;

@@ -28,7 +28,7 @@ final class OffsetTally {
     }
 
     private final RangeModel model;
-    private final Map<Device, Evidence> devices = new LinkedHashMap<>();
+    private final Map<Endpoint, Evidence> devices = new LinkedHashMap<>();
 
     OffsetTally(RangeModel model) {
         this.model = model;
@@ -71,8 +71,8 @@ final class OffsetTally {
     private double teach(boolean anchors, double variance) {
         double squares = 0;
         double freedom = 0;
-        for (Map.Entry<Device, Evidence> entry : devices.entrySet()) {
-            Device device = entry.getKey();
+        for (Map.Entry<Endpoint, Evidence> entry : devices.entrySet()) {
+            Endpoint device = entry.getKey();
             Evidence evidence = entry.getValue();
             if ((device.trajectory == null) == anchors) {
                 double information = evidence.information + 1 / variance;

@@ -286,7 +286,7 @@ final class PassChoice {
     private void locate() {
         for (int k = 0, last = -1; k < count; k++) {
             if (places[CHOICES * k] != null || places[CHOICES * k + 1] != null) {
-                boolean bridged = last >= 0 && node.knot(k).time - node.knot(last).time <= Layout.LONGEST_GAP;
+                boolean bridged = last >= 0 && node.knot(k).time - node.knot(last).time <= KnotLayout.LONGEST_GAP;
                 for (Knot between : node.knots.subList(bridged ? last + 1 : k, k + 1)) {
                     between.located = between.fault == null;
                 }

@@ -8,7 +8,7 @@ final class Sighting {
     /** Seconds. A link that is heard more often is taken to be heard this often. */
     static final double SHORTEST_GAP = 0.005;
 
-    final Link link;
+    final LinkSummary link;
 
     /** The number of the node's knot, and of the peer's if that is a node. */
     final int knot;
@@ -46,7 +46,7 @@ final class Sighting {
     record AnchorPlace(double x, double y, double z, double variance) {}
 
     Sighting(
-            Link link,
+            LinkSummary link,
             int knot,
             int peerKnot,
             double ahead,

@@ -25,7 +25,7 @@ final class Stretch {
 
     /** Gives the positions after one time and up to another. */
     void smooth(long after, long upTo, Consumer<Position> out) {
-        Layout layout = new Layout(options, anchors, windows);
+        KnotLayout layout = new KnotLayout(options, anchors, windows);
         List<Trajectory> nodes = layout.trajectories();
         BackwardPass.run(fleet, options, anchors.values(), windows, layout);
         RangeModel model = new RangeModel(options, nodes);

@@ -10,14 +10,14 @@ import java.util.Map;
 
 /** One node over a stretch: its knots in order of time, what it measured, and the unknowns of each knot. */
 final class Trajectory {
-    final Device device;
+    final Endpoint device;
     final List<Knot> knots = new ArrayList<>();
 
     /** In the order of their knots, with those of an epoch side by side. */
     final List<Sighting> sightings = new ArrayList<>();
 
     final List<Odometry> steps = new ArrayList<>();
-    final Map<Device, Link> links = new LinkedHashMap<>();
+    final Map<Endpoint, LinkSummary> links = new LinkedHashMap<>();
 
     /** Its height if that is given, and otherwise NaN. */
     double height;
@@ -36,7 +36,7 @@ final class Trajectory {
     /** The share of its sightings that are of anchors. */
     double byAnchors;
 
-    Trajectory(Device device) {
+    Trajectory(Endpoint device) {
         this.device = device;
     }
 

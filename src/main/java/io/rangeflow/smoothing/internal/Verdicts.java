@@ -42,7 +42,7 @@ final class Verdicts {
     private final String fleet;
     private final Trajectory node;
     private final RangeModel model;
-    private final Layout layout;
+    private final KnotLayout layout;
     private final Vector3 place = new Vector3();
     private final Vector3 other = new Vector3();
     private final Map<String, Sighting> latest = new HashMap<>();
@@ -50,7 +50,7 @@ final class Verdicts {
     /** Whether its or its fleet's ranges fit no place for most of the stretch. One pass that then finds them to fit was only lucky. */
     private final boolean mostlyMisfits;
 
-    Verdicts(String fleet, Trajectory node, RangeModel model, Layout layout, boolean fleetMisfits) {
+    Verdicts(String fleet, Trajectory node, RangeModel model, KnotLayout layout, boolean fleetMisfits) {
         this.fleet = fleet;
         this.node = node;
         this.model = model;

@@ -1,5 +1,5 @@
 /**
- * How a recorded log is smoothed. A {@link io.rangeflow.smoothing.internal.Backlog} cuts it into overlapping stretches, and
+ * How a recorded log is smoothed. A {@link io.rangeflow.smoothing.internal.PendingWindows} cuts it into overlapping stretches, and
  * {@code Stretch.smooth} is the list of what is done to each.
  */
 @NullMarked

@@ -11,7 +11,7 @@ import io.rangeflow.solver.internal.lateration.RangeLikelihood;
 import io.rangeflow.solver.internal.placement.MultidimensionalScaling;
 import io.rangeflow.solver.internal.placement.Placement;
 import io.rangeflow.solver.internal.placement.RangeNetwork;
-import io.rangeflow.survey.internal.ranges.Site;
+import io.rangeflow.survey.internal.ranges.SiteNetwork;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -70,7 +70,7 @@ final class Embedding {
 
     /** The anchors and then these stations, all as nodes. Heights are left to the fit, unless nothing suggests any. */
     private static RangeNetwork network(SiteFit fit, int[] sample) {
-        Site site = fit.site;
+        SiteNetwork site = fit.site;
         double sigma = Math.max(NOISE * site.typical(), LEAST_NOISE);
         boolean heightsUnknown = site.solid()
                 && sample.length == 0
@@ -87,7 +87,7 @@ final class Embedding {
                             : HeightPrior.given(centre.values[Z]));
         }
         for (int number : sample) {
-            Site.Station station = site.stations().get(number);
+            SiteNetwork.Station station = site.stations().get(number);
             for (int k = 0; k < station.anchors().length; k++) {
                 edges.add(new RangeNetwork.Edge(heights.size(), station.anchors()[k], station.ranges()[k], sigma));
             }

@@ -12,7 +12,7 @@ import io.rangeflow.solver.internal.lateration.HeightPrior;
 import io.rangeflow.solver.internal.lateration.Multilateration;
 import io.rangeflow.solver.internal.lateration.RangeLikelihood;
 import io.rangeflow.solver.internal.lateration.Sphere;
-import io.rangeflow.survey.internal.ranges.Site;
+import io.rangeflow.survey.internal.ranges.SiteNetwork;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -114,7 +114,7 @@ public final class Relocation {
 
     /** Moves a station to its best place, and returns the cost there. */
     double locateStation(int station) {
-        Site.Station heard = fit.site.stations().get(station);
+        SiteNetwork.Station heard = fit.site.stations().get(station);
         double[] at = fit.stations[station].values;
         HeightPrior height = fit.heightAmong(heard.tag(), Arrays.stream(heard.anchors()));
         lateration.clear(height);

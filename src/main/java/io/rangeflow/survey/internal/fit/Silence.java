@@ -1,6 +1,6 @@
 package io.rangeflow.survey.internal.fit;
 
-import io.rangeflow.survey.internal.ranges.Site;
+import io.rangeflow.survey.internal.ranges.SiteNetwork;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.Stream;
@@ -26,7 +26,7 @@ final class Silence {
     Silence(SiteFit fit) {
         this.fit = fit;
         linked = Stream.generate(BitSet::new).limit(fit.anchors.length).toArray(BitSet[]::new);
-        for (Site.Link link : fit.site.links()) {
+        for (SiteNetwork.Link link : fit.site.links()) {
             linked[link.from()].set(link.to());
             linked[link.to()].set(link.from());
         }

@@ -24,7 +24,7 @@ import io.rangeflow.solver.internal.graph.Variable;
 import io.rangeflow.solver.internal.lateration.HeightPrior;
 import io.rangeflow.solver.internal.lateration.Region;
 import io.rangeflow.survey.internal.ranges.Quantiles;
-import io.rangeflow.survey.internal.ranges.Site;
+import io.rangeflow.survey.internal.ranges.SiteNetwork;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -74,7 +74,7 @@ public final class SiteFit {
 
     private static final double RELATIVE_TOLERANCE = 1e-4;
 
-    public final Site site;
+    public final SiteNetwork site;
     public final Variable[] anchors;
 
     /** Constants: where each anchor is expected, in the slots of an anchor. */
@@ -105,7 +105,7 @@ public final class SiteFit {
     private final int offsetTerm;
     private final int stretchTerm;
 
-    SiteFit(Site site) {
+    SiteFit(SiteNetwork site) {
         this.site = site;
         int count = site.anchors().size();
         anchors = new Variable[count];
@@ -163,7 +163,7 @@ public final class SiteFit {
         double usual = Quantiles.median(
                 site.anchors().stream().mapToDouble(SiteFit::knownHeight).filter(Double::isFinite));
         for (int anchor = 0; anchor < anchors.length; anchor++) {
-            Site.Device device = site.anchors().get(anchor);
+            SiteNetwork.Device device = site.anchors().get(anchor);
             Point place = Objects.requireNonNullElse(device.listed(), Point.of(0, 0));
             double z = Double.isFinite(knownHeight(device)) ? knownHeight(device) : usual;
             centres[anchor] = Variable.constant(place.x(), place.y(), 0, site.solid() && Double.isFinite(z) ? z : 0);
@@ -171,7 +171,7 @@ public final class SiteFit {
         }
     }
 
-    private static double knownHeight(Site.Device device) {
+    private static double knownHeight(SiteNetwork.Device device) {
         Point listed = device.listed();
         return listed != null ? listed.zOrZero() : Objects.requireNonNullElse(device.height(), Double.NaN);
     }
@@ -180,7 +180,7 @@ public final class SiteFit {
         List<IntStream.Builder> lists =
                 Stream.generate(IntStream::builder).limit(anchors.length).toList();
         for (int number = 0; number < stations.length; number++) {
-            Site.Station station = site.stations().get(number);
+            SiteNetwork.Station station = site.stations().get(number);
             Variable tag = tags[station.tag()];
             stations[number] = new Variable(isHeightFree(station.tag()) ? 3 : 2, 0, 0, tag.values[TAG_HEIGHT]);
             for (int k = 0; k < station.anchors().length; k++) {
@@ -195,7 +195,7 @@ public final class SiteFit {
             }
             firstRange[number + 1] = ranges.size();
         }
-        for (Site.Link link : site.links()) {
+        for (SiteNetwork.Link link : site.links()) {
             lists.get(link.from()).add(ranges.size());
             lists.get(link.to()).add(ranges.size());
             ranges.add(
@@ -360,7 +360,7 @@ public final class SiteFit {
                 .toArray();
     }
 
-    Site.Link link(int range) {
+    SiteNetwork.Link link(int range) {
         return site.links().get(range - firstRange[stations.length]);
     }
 

@@ -3,7 +3,7 @@ package io.rangeflow.survey.internal.fit;
 import static io.rangeflow.survey.internal.fit.Slots.OF_AN_ANCHOR;
 import static io.rangeflow.survey.internal.fit.Slots.Z;
 
-import io.rangeflow.survey.internal.ranges.Site;
+import io.rangeflow.survey.internal.ranges.SiteNetwork;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -58,14 +58,14 @@ public final class Starts {
     }
 
     /** A fit of the site's shape with loose priors and its noise learnt, in a frame that is still to be chosen. */
-    public static SiteFit fit(Site site) {
+    public static SiteFit fit(SiteNetwork site) {
         Starts starts = new Starts(new SiteFit(site));
         starts.tryAll();
         return starts.best();
     }
 
     /** The same where no heights are given: in space if that fits so much better as to be worth a height for each anchor. */
-    public static SiteFit inPlaneOrSpace(Site site) {
+    public static SiteFit inPlaneOrSpace(SiteNetwork site) {
         SiteFit flat = fit(site);
         if (site.solid() || site.anchors().size() < FEWEST_IN_SPACE) {
             return flat;

@@ -26,10 +26,10 @@ public final class Sites {
 
     private static final double SHORT_PATHS = 0.1;
 
-    private final List<Site.Device> anchors = new ArrayList<>();
-    private final List<Site.Device> tags = new ArrayList<>();
-    private final List<Site.Link> links = new ArrayList<>();
-    private final List<Site.Station> stations;
+    private final List<SiteNetwork.Device> anchors = new ArrayList<>();
+    private final List<SiteNetwork.Device> tags = new ArrayList<>();
+    private final List<SiteNetwork.Link> links = new ArrayList<>();
+    private final List<SiteNetwork.Station> stations;
     private final boolean solid;
 
     /** For each anchor, another of its network, or itself if it stands for that network. */
@@ -48,14 +48,15 @@ public final class Sites {
         readings.all().forEach(Series::sort);
         Set<String> heard = new HashSet<>(listed.keySet());
         heard.retainAll(readings.devices());
-        Set<String> moving = named.isEmpty() ? Roles.tags(readings, heard) : named;
+        Set<String> moving = named.isEmpty() ? TagSelection.tags(readings, heard) : named;
         Map<String, Integer> numbers = new HashMap<>();
         for (String id : readings.devices()) {
             if (moving.contains(id)) {
-                tags.add(new Site.Device(id, null, heights.containsKey(id) ? heights.get(id) : tagHeight));
+                tags.add(new SiteNetwork.Device(id, null, heights.containsKey(id) ? heights.get(id) : tagHeight));
             } else {
                 numbers.put(id, anchors.size());
-                anchors.add(new Site.Device(id, listed.get(id), listed.containsKey(id) ? null : heights.get(id)));
+                anchors.add(
+                        new SiteNetwork.Device(id, listed.get(id), listed.containsKey(id) ? null : heights.get(id)));
             }
         }
         solid = listed.isEmpty()
@@ -77,7 +78,7 @@ public final class Sites {
                 Quantiles.median(between.stream().mapToDouble(Series::span).filter(Double::isFinite));
         for (Series series : between) {
             boolean unsteady = series.span() > UNSTEADY * usual;
-            links.add(new Site.Link(
+            links.add(new SiteNetwork.Link(
                     Objects.requireNonNull(numbers.get(series.one)),
                     Objects.requireNonNull(numbers.get(series.other)),
                     series.quantile(unsteady ? SHORT_PATHS : 0.5),
@@ -85,7 +86,7 @@ public final class Sites {
         }
     }
 
-    private List<Site.Station> stations(Readings readings, Map<String, Integer> numbers) {
+    private List<SiteNetwork.Station> stations(Readings readings, Map<String, Integer> numbers) {
         StationSample sample = new StationSample(anchors.size());
         for (int tag = 0; tag < tags.size(); tag++) {
             String id = tags.get(tag).id();
@@ -101,15 +102,15 @@ public final class Sites {
     }
 
     public List<String> anchors() {
-        return anchors.stream().map(Site.Device::id).toList();
+        return anchors.stream().map(SiteNetwork.Device::id).toList();
     }
 
     public List<String> tags() {
-        return tags.stream().map(Site.Device::id).toList();
+        return tags.stream().map(SiteNetwork.Device::id).toList();
     }
 
     /** Those of two anchors or more, the largest first. */
-    public List<Site> connected() {
+    public List<SiteNetwork> connected() {
         return IntStream.range(0, anchors.size())
                 .boxed()
                 .collect(Collectors.groupingBy(this::root, LinkedHashMap::new, Collectors.toList()))
@@ -121,30 +122,30 @@ public final class Sites {
                 .toList();
     }
 
-    private Site site(List<Integer> members) {
+    private SiteNetwork site(List<Integer> members) {
         int root = root(members.get(0));
         int[] renumbered = new int[anchors.size()];
         for (int k = 0; k < members.size(); k++) {
             renumbered[members.get(k)] = k;
         }
-        List<Site.Link> within = links.stream()
+        List<SiteNetwork.Link> within = links.stream()
                 .filter(link -> root(link.from()) == root)
-                .map(link -> new Site.Link(
+                .map(link -> new SiteNetwork.Link(
                         renumbered[link.from()], renumbered[link.to()], link.range(), link.unsteadiness()))
                 .toList();
         Map<Integer, Integer> walkers = new LinkedHashMap<>();
-        List<Site.Station> visited = stations.stream()
+        List<SiteNetwork.Station> visited = stations.stream()
                 .filter(station -> root(station.anchors()[0]) == root)
-                .map(station -> new Site.Station(
+                .map(station -> new SiteNetwork.Station(
                         walkers.computeIfAbsent(station.tag(), unseen -> walkers.size()),
                         station.time(),
                         Arrays.stream(station.anchors()).map(k -> renumbered[k]).toArray(),
                         station.ranges()))
                 .toList();
         double typical = Quantiles.median(DoubleStream.concat(
-                within.stream().mapToDouble(Site.Link::range),
+                within.stream().mapToDouble(SiteNetwork.Link::range),
                 visited.stream().flatMapToDouble(station -> Arrays.stream(station.ranges()))));
-        return new Site(
+        return new SiteNetwork(
                 members.stream().map(anchors::get).toList(),
                 walkers.keySet().stream().map(tags::get).toList(),
                 visited,

@@ -18,7 +18,7 @@ final class StationSample {
 
     private static final int LEAST_SHARE = 25;
 
-    private final Map<Integer, List<Site.Station>> strata = new TreeMap<>();
+    private final Map<Integer, List<SiteNetwork.Station>> strata = new TreeMap<>();
     private final Map<Integer, Integer> offered = new HashMap<>();
     private final Random random = new Random(0);
     private final int share;
@@ -28,13 +28,13 @@ final class StationSample {
     }
 
     /** Reservoir sampling. */
-    void offer(Site.Station station) {
+    void offer(SiteNetwork.Station station) {
         int nearest = 0;
         for (int k = 1; k < station.ranges().length; k++) {
             nearest = station.ranges()[k] < station.ranges()[nearest] ? k : nearest;
         }
         int anchor = station.anchors()[nearest];
-        List<Site.Station> stratum = strata.computeIfAbsent(anchor, unseen -> new ArrayList<>());
+        List<SiteNetwork.Station> stratum = strata.computeIfAbsent(anchor, unseen -> new ArrayList<>());
         int slot = random.nextInt(offered.merge(anchor, 1, Integer::sum));
         if (stratum.size() < share) {
             stratum.add(station);
@@ -44,10 +44,10 @@ final class StationSample {
     }
 
     /** In order of time. */
-    List<Site.Station> stations() {
+    List<SiteNetwork.Station> stations() {
         return strata.values().stream()
                 .flatMap(List::stream)
-                .sorted(Comparator.comparingDouble(Site.Station::time))
+                .sorted(Comparator.comparingDouble(SiteNetwork.Station::time))
                 .toList();
     }
 }

@@ -27,12 +27,12 @@ final class Walk {
     private final int tag;
     private final int[] anchors;
     private final List<Series> links;
-    private final Consumer<Site.Station> sink;
+    private final Consumer<SiteNetwork.Station> sink;
     private final List<double[]> halt = new ArrayList<>();
     private double haltTime;
 
     /** @param anchors the number of the anchor at the end of each link */
-    Walk(int tag, int[] anchors, List<Series> links, Consumer<Site.Station> sink) {
+    Walk(int tag, int[] anchors, List<Series> links, Consumer<SiteNetwork.Station> sink) {
         this.tag = tag;
         this.anchors = anchors;
         this.links = links;
@@ -85,7 +85,7 @@ final class Walk {
                 .filter(link -> 2 * readings(link).count() > halt.size())
                 .toArray();
         if (heard.length >= FEWEST_ANCHORS) {
-            sink.accept(new Site.Station(
+            sink.accept(new SiteNetwork.Station(
                     tag,
                     haltTime,
                     Arrays.stream(heard).map(link -> anchors[link]).toArray(),

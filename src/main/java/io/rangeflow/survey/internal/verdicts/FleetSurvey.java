@@ -10,9 +10,9 @@ import io.rangeflow.survey.internal.fit.Frame;
 import io.rangeflow.survey.internal.fit.SiteFit;
 import io.rangeflow.survey.internal.fit.Starts;
 import io.rangeflow.survey.internal.ranges.Quantiles;
-import io.rangeflow.survey.internal.ranges.Site;
+import io.rangeflow.survey.internal.ranges.SiteNetwork;
 import io.rangeflow.survey.internal.ranges.Sites;
-import io.rangeflow.survey.internal.verdicts.Finding.Doubt;
+import io.rangeflow.survey.internal.verdicts.AnchorFinding.Doubt;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -40,7 +40,7 @@ public final class FleetSurvey {
     private final String fleet;
     private final Map<String, Anchor> given;
     private final List<String> frame;
-    private final Map<String, Finding> findings = new HashMap<>();
+    private final Map<String, AnchorFinding> findings = new HashMap<>();
 
     /**
      * @param given by id, in the order of the file
@@ -53,7 +53,7 @@ public final class FleetSurvey {
         if (!sites.tags().isEmpty()) {
             notes.add("Taken for tags: " + Wording.list(sites.tags()) + ".");
         }
-        List<Site> connected = sites.connected();
+        List<SiteNetwork> connected = sites.connected();
         if (!given.isEmpty()) {
             connected.stream().filter(site -> site.listed().length > 1).forEach(this::check);
         } else if (!frame.isEmpty()) {
@@ -70,7 +70,7 @@ public final class FleetSurvey {
         ids.addAll(sites.anchors());
         Set<String> heard = new HashSet<>(sites.anchors());
         for (String id : ids) {
-            Finding none = Finding.doubtful(id, heard.contains(id) ? Doubt.UNTIED : Doubt.UNHEARD);
+            AnchorFinding none = AnchorFinding.doubtful(id, heard.contains(id) ? Doubt.UNTIED : Doubt.UNHEARD);
             anchors.add(
                     surveyed(id, findings.getOrDefault(id, none), !sites.tags().isEmpty()));
         }
@@ -78,16 +78,17 @@ public final class FleetSurvey {
         noteHeights();
     }
 
-    private static int number(Site site, String id) {
-        return site.anchors().stream().map(Site.Device::id).toList().indexOf(id);
+    private static int number(SiteNetwork site, String id) {
+        return site.anchors().stream().map(SiteNetwork.Device::id).toList().indexOf(id);
     }
 
-    private void check(Site site) {
+    private void check(SiteNetwork site) {
         SiteFit fit = Starts.fit(site);
         double size = Alignment.sizeOverListed(fit);
         if (!(size < WRONG_UNIT && size > 1 / WRONG_UNIT)) {
             site.anchors()
-                    .forEach(anchor -> findings.put(anchor.id(), Finding.doubtful(anchor.id(), Doubt.OUT_OF_SCALE)));
+                    .forEach(anchor ->
+                            findings.put(anchor.id(), AnchorFinding.doubtful(anchor.id(), Doubt.OUT_OF_SCALE)));
             return;
         }
         Alignment alignment = Alignment.of(fit);
@@ -104,7 +105,7 @@ public final class FleetSurvey {
         }
     }
 
-    private void place(Site site) {
+    private void place(SiteNetwork site) {
         SiteFit fit = Starts.inPlaneOrSpace(site);
         Frame axes = frame.isEmpty()
                 ? Frame.chosen(fit)
@@ -123,20 +124,20 @@ public final class FleetSurvey {
      * The origin is right by definition, but no better placed among its neighbours than they are about it, and it takes
      * their radius.
      */
-    private static List<Finding> withoutGivenPlaces(SiteFit fit, Frame axes, List<Finding> found) {
+    private static List<AnchorFinding> withoutGivenPlaces(SiteFit fit, Frame axes, List<AnchorFinding> found) {
         double around = Quantiles.median(Arrays.stream(fit.neighbours(axes.origin()))
                 .mapToDouble(anchor -> found.get(anchor).radius())
                 .filter(Double::isFinite));
 
         return IntStream.range(0, found.size())
                 .mapToObj(anchor -> Double.isNaN(around) && found.get(anchor).doubt() == null
-                        ? Finding.doubtful(found.get(anchor).standsAt(), Doubt.WEAK)
+                        ? AnchorFinding.doubtful(found.get(anchor).standsAt(), Doubt.WEAK)
                         : found.get(anchor).withRadiusOfAtLeast(axes.has(anchor) ? around : 0))
                 .toList();
     }
 
     private void noteFrame(SiteFit fit, Frame axes) {
-        List<Site.Device> devices = fit.site.anchors();
+        List<SiteNetwork.Device> devices = fit.site.anchors();
         String north = devices.get(axes.north()).id();
         notes.add("The frame has " + devices.get(axes.origin()).id() + " at the origin and "
                 + devices.get(axes.east()).id() + " on the positive x axis"
@@ -157,7 +158,7 @@ public final class FleetSurvey {
         notes.add("With no given places, the site's size rests on the ranges' own scale.");
     }
 
-    private void record(SiteFit fit, Judgement judgement, List<Finding> found) {
+    private void record(SiteFit fit, Judgement judgement, List<AnchorFinding> found) {
         for (int anchor = 0; anchor < fit.anchors.length; anchor++) {
             findings.put(fit.site.anchors().get(anchor).id(), found.get(anchor));
         }
@@ -188,7 +189,7 @@ public final class FleetSurvey {
         }
     }
 
-    private SurveyedAnchor surveyed(String id, Finding finding, boolean walked) {
+    private SurveyedAnchor surveyed(String id, AnchorFinding finding, boolean walked) {
         Anchor before = given.get(id);
         Point place = finding.place();
         if (place == null) {

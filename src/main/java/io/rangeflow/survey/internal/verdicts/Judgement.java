@@ -13,7 +13,7 @@ import io.rangeflow.survey.internal.fit.Noise;
 import io.rangeflow.survey.internal.fit.Radios;
 import io.rangeflow.survey.internal.fit.Relocation;
 import io.rangeflow.survey.internal.fit.SiteFit;
-import io.rangeflow.survey.internal.verdicts.Finding.Doubt;
+import io.rangeflow.survey.internal.verdicts.AnchorFinding.Doubt;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -82,35 +82,35 @@ final class Judgement {
     }
 
     /** One for each anchor. */
-    List<Finding> findings() {
+    List<AnchorFinding> findings() {
         return IntStream.range(0, fit.anchors.length).mapToObj(this::of).toList();
     }
 
-    private Finding of(int anchor) {
+    private AnchorFinding of(int anchor) {
         String id = fit.site.anchors().get(anchor).id();
         if (fitsNothing() || fit.noise.shareFitting(anchor) < LEAST_FITTING) {
-            return Finding.doubtful(id, Doubt.MISFIT);
+            return AnchorFinding.doubtful(id, Doubt.MISFIT);
         } else if (fit.noise.lasting() > COARSE_NOISE * fit.site.typical()) {
-            return Finding.doubtful(id, Doubt.COARSE);
+            return AnchorFinding.doubtful(id, Doubt.COARSE);
         } else if (accounts.unproven) {
-            return Finding.doubtful(id, Doubt.UNPROVEN);
+            return AnchorFinding.doubtful(id, Doubt.UNPROVEN);
         } else if (isSeenFromAfar()) {
-            return Finding.doubtful(id, Doubt.WEAK);
+            return AnchorFinding.doubtful(id, Doubt.WEAK);
         } else if (alignment.contested.get(anchor)) {
-            return Finding.doubtful(id, fit.site.isListed(anchor) ? Doubt.CONTESTED : Doubt.MIRRORED);
+            return AnchorFinding.doubtful(id, fit.site.isListed(anchor) ? Doubt.CONTESTED : Doubt.MIRRORED);
         }
         return placed(anchor, id);
     }
 
-    private Finding placed(int anchor, String id) {
+    private AnchorFinding placed(int anchor, String id) {
         double[] fitted = fit.anchors[anchor].values;
         double[] place = fit.centres[anchor].values.clone();
         boolean moves = accounts.mustChange(anchor, Hypothesis.PLACE);
         if (moves && couldBeBlocked(anchor)) {
-            return Finding.doubtful(id, Doubt.UNPROVEN);
+            return AnchorFinding.doubtful(id, Doubt.UNPROVEN);
         } else if (moves) {
-            place[X] = Finding.rounded(fitted[X]);
-            place[Y] = Finding.rounded(fitted[Y]);
+            place[X] = AnchorFinding.rounded(fitted[X]);
+            place[Y] = AnchorFinding.rounded(fitted[Y]);
         }
         double extra = fit.noise.lasting();
         double radius = accounts.widest(anchor, Hypothesis.PLACE, belief -> belief.radiusAbout(place, extra));
@@ -126,16 +126,17 @@ final class Judgement {
                 .mapToDouble(other -> other.horizontalDistanceTo(Point.of(place[X], place[Y])))
                 .reduce(links.rival[anchor], Math::max);
         if (rival > settled(anchor)) {
-            return Finding.doubtful(id, weak ? Doubt.WEAK : Doubt.MIRRORED);
+            return AnchorFinding.doubtful(id, weak ? Doubt.WEAK : Doubt.MIRRORED);
         }
         radius = rival > radius / 2 ? rival + radius / 2 : radius;
         if (!moves && accounts.isSuspect(anchor, SETTLED_METRES)) {
-            return Finding.doubtful(id, Doubt.SUSPECT);
+            return AnchorFinding.doubtful(id, Doubt.SUSPECT);
         } else if (weak) {
-            return Finding.doubtful(id, Doubt.WEAK);
+            return AnchorFinding.doubtful(id, Doubt.WEAK);
         }
-        double heightRadius = fit.site.solid() ? new Heights(fit, accounts).settle(anchor, place, rivals) : Double.NaN;
-        return new Finding(
+        double heightRadius =
+                fit.site.solid() ? new HeightDecision(fit, accounts).settle(anchor, place, rivals) : Double.NaN;
+        return new AnchorFinding(
                 null,
                 new Point(place[X], place[Y], fit.site.solid() ? place[Z] : null),
                 fit.site.anchors().get(alignment.standsAt[anchor]).id(),
@@ -183,7 +184,7 @@ final class Judgement {
         double sigma = Math.sqrt(accounts.chosen.belief(anchor).covariance[OFFSET][OFFSET]);
         double offset = fit.offsetOf(anchor) - (isScaleWild() ? fit.stretch() * fit.site.typical() : 0);
         return Math.abs(offset) > ErrorRadius.LINE * Math.hypot(sigma, fit.noise.lasting())
-                ? Finding.rounded(offset)
+                ? AnchorFinding.rounded(offset)
                 : 0;
     }
 }

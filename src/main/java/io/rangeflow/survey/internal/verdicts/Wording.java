@@ -15,7 +15,7 @@ final class Wording {
     private Wording() {}
 
     /** @param walked whether the log holds a tag's ranges */
-    static String doubt(Finding.Doubt doubt, boolean listed, boolean walked) {
+    static String doubt(AnchorFinding.Doubt doubt, boolean listed, boolean walked) {
         String why = switch (doubt) {
             case UNHEARD -> "no range names it; check its id, and that it is switched on";
             case UNTIED ->
@@ -50,7 +50,7 @@ final class Wording {
     }
 
     /** Of an anchor with no doubt. */
-    static String change(String id, Finding finding, Point place, @Nullable Point given, Point standsAt) {
+    static String change(String id, AnchorFinding finding, Point place, @Nullable Point given, Point standsAt) {
         List<String> parts = new ArrayList<>();
         if (given == null) {
             parts.add("added at " + coordinates(place));

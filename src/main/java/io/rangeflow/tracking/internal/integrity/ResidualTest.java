@@ -71,7 +71,7 @@ final class ResidualTest {
                 tooShort += !fits && residual < 0 ? 1 : 0;
                 tooLong += !fits && residual > 0 ? 1 : 0;
                 anchorsFitting += fits && peer.anchor != null ? 1 : 0;
-                anchorsMisfitting += !fits && peer.anchor != null ? 1 : 0;
+                anchorsMisfitting += !fits && peer.isMovingAnchor() ? 1 : 0;
                 offsets += peer.offset * peer.offset + peer.fixVariance();
                 vouching += fits && peer.tethered ? 1 : 0;
                 if (own <= tolerance) {
@@ -86,7 +86,7 @@ final class ResidualTest {
         fit.unvouched = foreign && links.anchors() < freedom && vouching <= freedom;
         // Only a fault shortens a range, so one that reads short is excluded only on the word of three times as many.
         boolean passes = tooShort + tooLong == 0 || (fitting > freedom && fitting > tooLong && fitting >= 3 * tooShort);
-        // Nodes that have left their anchors together still fit each other.
+        // Nodes that their anchors have driven away from still fit each other.
         boolean adrift = anchorsFitting < freedom && anchorsMisfitting > 1 && fitting - anchorsFitting > freedom;
         passes &= !adrift;
         double spare = Math.max(weights - freedom, 0);

@@ -138,6 +138,10 @@ public final class Device {
         publishAnchor();
     }
 
+    public boolean isMovingAnchor() {
+        return course != null;
+    }
+
     /** For an anchor that moves, the variance of its fixes along one axis, which is an error that lasts; otherwise 0. */
     public double fixVariance() {
         return course == null ? 0 : xx;

@@ -1,8 +1,8 @@
 package io.rangeflow.smoothing.internal;
 
 /** What one node's sightings of one peer have in common. */
-final class Link {
-    final Device peer;
+final class LinkSummary {
+    final Endpoint peer;
 
     /** Its number among the node's links. */
     final int number;
@@ -10,7 +10,7 @@ final class Link {
     /** When it was last heard, while the stretch is being laid out. */
     long heardAt = Long.MIN_VALUE / 2;
 
-    Link(Device peer, int number) {
+    LinkSummary(Endpoint peer, int number) {
         this.peer = peer;
         this.number = number;
     }

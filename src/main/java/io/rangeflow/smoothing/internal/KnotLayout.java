@@ -21,7 +21,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** Deals a stretch's measurements and live positions to its nodes, and gives each node a knot wherever it has either. */
-final class Layout {
+final class KnotLayout {
     /** Microseconds. A longer window gets several knots, since a velocity cannot bridge it. */
     private static final long LONGEST_STEP = 200_000;
 
@@ -35,11 +35,11 @@ final class Layout {
 
     private final long step;
     private final Space space;
-    private final Map<String, Device> devices = new HashMap<>();
+    private final Map<String, Endpoint> devices = new HashMap<>();
     private final List<Trajectory> trajectories = new ArrayList<>();
     private int epochs;
 
-    Layout(TrackingOptions options, SortedMap<String, Anchor> anchors, List<Window> windows) {
+    KnotLayout(TrackingOptions options, SortedMap<String, Anchor> anchors, List<Window> windows) {
         window = options.window().toNanos() / 1000;
         step = window / ((window - 1) / LONGEST_STEP + 1);
         SortedMap<String, Anchor> all = new TreeMap<>(anchors);
@@ -66,19 +66,19 @@ final class Layout {
         return trajectories;
     }
 
-    private Device device(String id) {
-        return devices.computeIfAbsent(id, Device::new);
+    private Endpoint device(String id) {
+        return devices.computeIfAbsent(id, Endpoint::new);
     }
 
     private void put(Anchor anchor) {
-        Device device = device(anchor.id());
+        Endpoint device = device(anchor.id());
         device.place = new Sighting.AnchorPlace(
                 anchor.point().x(), anchor.point().y(), anchor.point().zOrZero(), 0);
         device.knownOffset = anchor.offset();
     }
 
     private void follow(AnchorFix fix) {
-        Device device = device(fix.node());
+        Endpoint device = device(fix.node());
         device.course = device.course == null ? new Course() : device.course;
         device.course.add(fix);
         device.knownOffset = fix.anchor().offset();
@@ -110,7 +110,7 @@ final class Layout {
     }
 
     private void note(Position position) {
-        Device device = device(position.node());
+        Endpoint device = device(position.node());
         if (device.placeAt(position.time() - 1) == null) {
             Trajectory node = trajectory(device);
             Knot knot = node.knot(knotAt(node, position.time()));
@@ -120,8 +120,8 @@ final class Layout {
     }
 
     private void deal(Range range, long knotTime) {
-        Device one = device(range.node());
-        Device other = device(range.peer());
+        Endpoint one = device(range.node());
+        Endpoint other = device(range.peer());
         Sighting.AnchorPlace here = one.placeAt(range.time());
         Sighting.AnchorPlace there = other.placeAt(range.time());
         if (here != null && there != null) {
@@ -150,11 +150,11 @@ final class Layout {
             return;
         }
         for (Epoch epoch : Epoch.of(differences)) {
-            Device node = device(epoch.node());
+            Endpoint node = device(epoch.node());
             double ahead = Times.seconds(epoch.time() - knotTime);
             epochs++;
             for (Epoch.Arrival arrival : epoch.arrivals()) {
-                Device anchor = device(arrival.anchor());
+                Endpoint anchor = device(arrival.anchor());
                 Sighting.AnchorPlace there = anchor.placeAt(epoch.time());
                 if (there != null && node.placeAt(epoch.time()) == null) {
                     int knot = knotAt(trajectory(node), knotTime);
@@ -169,18 +169,18 @@ final class Layout {
         differences.clear();
     }
 
-    private Link link(Device node, Device peer) {
-        Map<Device, Link> links = trajectory(node).links;
-        return links.computeIfAbsent(peer, unseen -> new Link(peer, links.size()));
+    private LinkSummary link(Endpoint node, Endpoint peer) {
+        Map<Endpoint, LinkSummary> links = trajectory(node).links;
+        return links.computeIfAbsent(peer, unseen -> new LinkSummary(peer, links.size()));
     }
 
-    private void add(Device node, Sighting sighting, long time) {
+    private void add(Endpoint node, Sighting sighting, long time) {
         sighting.gap = (float) Times.seconds(time - sighting.link.heardAt);
         sighting.link.heardAt = time;
         trajectory(node).sightings.add(sighting);
     }
 
-    private Trajectory trajectory(Device device) {
+    private Trajectory trajectory(Endpoint device) {
         if (device.trajectory == null) {
             device.trajectory = new Trajectory(device);
             trajectories.add(device.trajectory);

@@ -4,7 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A spatial hash of nodes, which finds those around a place at a cost that does not grow with their number. */
-final class Grid {
+final class SpatialHash {
     private final double perMetre;
     private @Nullable Entry[] buckets = new Entry[64];
     private int count;
@@ -21,7 +21,7 @@ final class Grid {
     }
 
     /** With cells twice as wide as the longest reach, a search looks into four at most. */
-    Grid(double longestReach) {
+    SpatialHash(double longestReach) {
         perMetre = 1 / (2 * longestReach);
     }
 

@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /** Tells the tags from the anchors, among the devices that the anchors file does not list. */
-final class Roles {
+final class TagSelection {
     /** Fewer devices than this locate nothing, so if the peer column holds fewer, it holds the tags. */
     private static final int FEWEST_ANCHORS = 3;
 
@@ -16,14 +16,14 @@ final class Roles {
     private final Set<String> listed;
     private final Set<String> tags = new HashSet<>();
 
-    private Roles(Readings readings, Set<String> listed) {
+    private TagSelection(Readings readings, Set<String> listed) {
         this.readings = readings;
         this.listed = listed;
     }
 
     /** @param listed the anchors that are given and were heard */
     static Set<String> tags(Readings readings, Set<String> listed) {
-        Roles roles = new Roles(readings, listed);
+        TagSelection roles = new TagSelection(readings, listed);
         List<String> unlisted =
                 readings.devices().stream().filter(id -> !listed.contains(id)).toList();
         roles.findMoving(unlisted);

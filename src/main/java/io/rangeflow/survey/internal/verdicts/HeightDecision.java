@@ -10,7 +10,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 
 /** Decides each anchor's height, which ranges tell far less well than its place in plan, and often not at all. */
-final class Heights {
+final class HeightDecision {
     /** Metres. A looser height says no more than a glance at the ceiling does. */
     private static final double SETTLED_HEIGHT = 1;
 
@@ -23,7 +23,7 @@ final class Heights {
     private final SiteFit fit;
     private final Accounts accounts;
 
-    Heights(SiteFit fit, Accounts accounts) {
+    HeightDecision(SiteFit fit, Accounts accounts) {
         this.fit = fit;
         this.accounts = accounts;
     }
@@ -38,7 +38,7 @@ final class Heights {
         if (!fit.site.isListed(anchor) && isCeilingLevel()) {
             double radius = heightRadius(anchor, fitted, rivals);
             if (Math.abs(fitted[Z] - place[Z]) < radius / 2) {
-                place[Z] = Finding.rounded(place[Z]);
+                place[Z] = AnchorFinding.rounded(place[Z]);
                 return radius <= SETTLED_HEIGHT ? heightRadius(anchor, place, rivals) : Double.NaN;
             }
         }
@@ -51,7 +51,7 @@ final class Heights {
                     && Math.abs(fitted[Z] - place[Z]) > radius / 2;
             if ((refuted && !fitsAsListed(anchor, place))
                     || (unsure && radius <= SETTLED_HEIGHT + ErrorRadius.LINE * accounts.roughness())) {
-                place[Z] = Finding.rounded(fitted[Z]);
+                place[Z] = AnchorFinding.rounded(fitted[Z]);
                 return radius;
             }
         }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param heightRadius the same for its height; NaN in a plane, or if the ranges cannot tell it
  * @param offset metres to add to its given offset; 0 unless the ranges show that
  */
-record Finding(
+record AnchorFinding(
         @Nullable Doubt doubt,
         @Nullable Point place,
         String standsAt,
@@ -40,11 +40,11 @@ record Finding(
         return Math.round(1000 * metres) / 1000.0;
     }
 
-    Finding withRadiusOfAtLeast(double least) {
-        return new Finding(doubt, place, standsAt, moved, Math.max(radius, least), heightRadius, offset);
+    AnchorFinding withRadiusOfAtLeast(double least) {
+        return new AnchorFinding(doubt, place, standsAt, moved, Math.max(radius, least), heightRadius, offset);
     }
 
-    static Finding doubtful(String id, Doubt doubt) {
-        return new Finding(doubt, null, id, false, Double.NaN, Double.NaN, 0);
+    static AnchorFinding doubtful(String id, Doubt doubt) {
+        return new AnchorFinding(doubt, null, id, false, Double.NaN, Double.NaN, 0);
     }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param solid whether heights are solved for; otherwise the anchors lie in the plane z = 0
  * @param typical the median range in metres
  */
-public record Site(
+public record SiteNetwork(
         List<Device> anchors,
         List<Device> tags,
         List<Station> stations,
@@ -38,8 +38,8 @@ public record Site(
      */
     public record Link(int from, int to, double range, double unsteadiness) {}
 
-    public Site inSpace() {
-        return new Site(anchors, tags, stations, links, true, typical);
+    public SiteNetwork inSpace() {
+        return new SiteNetwork(anchors, tags, stations, links, true, typical);
     }
 
     public boolean isListed(int anchor) {

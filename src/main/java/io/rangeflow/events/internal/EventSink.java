@@ -5,7 +5,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Where one fleet's watches send their events, and what they must remember. */
-record Outlet(String fleet, Consumer<Event> events, Ledger ledger) {
+record EventSink(String fleet, Consumer<Event> events, Ledger ledger) {
     /** @param since when the state that this event ends began, or {@link NodeState#NEVER} */
     void raise(Event.Type type, long time, NodeState node, long since, String detail) {
         events.accept(

@@ -3,7 +3,7 @@ package io.rangeflow.smoothing.internal;
 import org.jspecify.annotations.Nullable;
 
 /** A node or an anchor, over one stretch. An anchor that moves may be both in turn. */
-final class Device {
+final class Endpoint {
     final String id;
 
     @Nullable
@@ -23,7 +23,7 @@ final class Device {
     /** What the tracker had learnt of that. */
     double firstOffset;
 
-    Device(String id) {
+    Endpoint(String id) {
         this.id = id;
     }
 

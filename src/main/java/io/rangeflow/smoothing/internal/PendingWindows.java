@@ -19,7 +19,7 @@ import java.util.function.Consumer;
  * The windows that wait to be smoothed, of all fleets. A fleet's are smoothed once they make a stretch, and its ends are
  * kept for the next, so that no position lies near the edge of what was seen. Sizes are in {@link Window#weight}.
  */
-public final class Backlog {
+public final class PendingWindows {
     /** A stretch is this large and this many microseconds long, unless all fleets together have reached the most. */
     private static final long STRETCH = 1_000_000;
 
@@ -37,12 +37,12 @@ public final class Backlog {
     private final long most;
     private long total;
 
-    public Backlog(TrackingOptions options, Consumer<Position> positions, Consumer<Position> live) {
+    public PendingWindows(TrackingOptions options, Consumer<Position> positions, Consumer<Position> live) {
         this(options, positions, live, STRETCH, MOST);
     }
 
     /** With other sizes, for tests. */
-    public Backlog(
+    public PendingWindows(
             TrackingOptions options, Consumer<Position> positions, Consumer<Position> live, long stretch, long most) {
         this.stretch = stretch;
         this.most = most;
