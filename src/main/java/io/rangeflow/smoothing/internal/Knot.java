@@ -8,7 +8,7 @@ import io.rangeflow.model.Status;
 import io.rangeflow.solver.internal.Vector3;
 import org.jspecify.annotations.Nullable;
 
-/** One instant of a node's trajectory: what the two passes of the tracker said of it, and what is made of that. */
+/** One instant of a node's trajectory: what the two passes of the tracker said of it. */
 final class Knot {
     final long time;
 
@@ -28,27 +28,6 @@ final class Knot {
     /** The node's own fault here, or null. */
     @Nullable
     Fault fault;
-
-    /** Whether it has coordinates; and whether, since the knot before, the node was carried away or stood still. */
-    boolean located;
-
-    boolean jumped;
-    boolean still;
-
-    /** The level process noise since the knot before, in m^2/s^3. */
-    double processNoise;
-
-    /** The covariance of its position, with its peers held. */
-    float xx;
-
-    float xy;
-    float yy;
-    float xz;
-    float yz;
-    float zz;
-
-    /** The height that the passes found, to which it is held weakly. */
-    double height;
 
     /** The variance of its heading, where it has odometry. */
     float headingVariance = Float.POSITIVE_INFINITY;

@@ -13,6 +13,7 @@ import io.rangeflow.model.internal.Epoch;
 import io.rangeflow.tracking.TrackingOptions;
 import io.rangeflow.tracking.internal.state.Space;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -213,15 +214,16 @@ final class KnotLayout {
         node.axes = given == null && space.region.heightIsFree() ? 3 : 2;
         node.height = given != null ? given : node.axes == 3 ? Double.NaN : space.usualHeight.expected();
         node.size = 2 * node.axes + (node.steps.size() > 1 ? OdometryTerms.VALUES : 0);
-        node.values = new double[node.size * node.knots.size()];
-        double[] gaps = node.sightings.stream()
-                .mapToDouble(sighting -> sighting.gap)
-                .filter(gap -> gap < Times.seconds(Long.MAX_VALUE / 4))
-                .toArray();
-        node.byAnchors = node.sightings.stream()
-                .mapToInt(sighting -> sighting.anchor == null ? 0 : 1)
-                .average()
-                .orElse(1);
-        node.interval = gaps.length == 0 ? 1 : Math.max(Median.of(gaps), Times.seconds(1000));
+        node.allocate();
+        double[] gaps = new double[node.sightings.size()];
+        int known = 0;
+        int ofAnchors = 0;
+        for (Sighting sighting : node.sightings) {
+            gaps[known] = sighting.gap;
+            known += sighting.gap < Times.seconds(Long.MAX_VALUE / 4) ? 1 : 0;
+            ofAnchors += sighting.anchor == null ? 0 : 1;
+        }
+        node.byAnchors = gaps.length == 0 ? 1 : (double) ofAnchors / gaps.length;
+        node.interval = known == 0 ? 1 : Math.max(Median.of(Arrays.copyOf(gaps, known)), Times.seconds(1000));
     }
 }

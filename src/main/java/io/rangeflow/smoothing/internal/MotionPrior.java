@@ -38,6 +38,10 @@ final class MotionPrior {
 
     private final Trajectory node;
     private final boolean given;
+
+    /** By knot: the level process noise since the one before, in m^2/s^3. */
+    private final double[] noises;
+
     private double level;
     private double vertical = FIRST_VERTICAL;
     private double squareSpeed = 1;
@@ -53,7 +57,8 @@ final class MotionPrior {
         this.node = node;
         given = options.agility().isPresent();
         level = given ? Math.pow(options.agility().getAsDouble(), 2) : FIRST_NOISE;
-        node.knots.forEach(knot -> knot.processNoise = level);
+        noises = new double[node.knots.size()];
+        Arrays.fill(noises, level);
         measureSpeed();
     }
 
@@ -61,7 +66,7 @@ final class MotionPrior {
         double sum = 0.01;
         double seconds = 0.01;
         for (int k = 1; k < node.knots.size(); k++) {
-            double span = node.knot(k).still ? 0 : Math.min(node.secondsTo(k), 2 * node.interval);
+            double span = node.still[k] ? 0 : Math.min(node.secondsTo(k), 2 * node.interval);
             sum += span * (node.velocity(k, 0) * node.velocity(k, 0) + node.velocity(k, 1) * node.velocity(k, 1)) / 2;
             seconds += span;
         }
@@ -73,25 +78,24 @@ final class MotionPrior {
         int axes = node.axes;
         double decay = Math.min(level / (2 * squareSpeed), MOST_DECAY);
         for (int k = 0; k < node.knots.size(); k++) {
-            Knot knot = node.knot(k);
             double seconds = k == 0 ? 0 : node.secondsTo(k);
-            boolean resting = knot.still || (k + 1 < node.knots.size() && node.knot(k + 1).still);
+            boolean resting = node.still[k] || (k + 1 < node.knots.size() && node.still[k + 1]);
             for (int axis = 0; axis < axes; axis++) {
-                double noise = axis < 2 ? knot.processNoise : vertical * Math.sqrt(knot.processNoise / level);
+                double noise = axis < 2 ? noises[k] : vertical * Math.sqrt(noises[k] / level);
                 double speed = node.velocity(k, axis);
                 if (squares == null) {
                     double precision = resting
                             ? 1 / (STILL_SPEED * STILL_SPEED)
                             : 1 / (ANY_SPEED * ANY_SPEED) + Math.min(decay * decay * seconds, 2 * decay) / noise;
-                    chain.term(k).by(axes + axis, 1).add(-speed, precision);
+                    chain.addPrior(k, axes + axis, -speed, precision);
                 }
-                if (k == 0 || knot.jumped) {
+                if (k == 0 || node.jumped[k]) {
                     continue;
                 }
                 double moved = node.position(k, axis) - node.position(k - 1, axis);
                 double before = node.velocity(k - 1, axis);
                 chain.term(k - 1).byNext(axis, 1).by(axis, -1);
-                if (knot.still) {
+                if (node.still[k]) {
                     if (squares == null) {
                         chain.add(
                                 -moved,
@@ -120,7 +124,7 @@ final class MotionPrior {
         if (squares == null) {
             chain.add(residual, precision);
         } else if (axis < 2) {
-            squares[knot] += precision * residual * residual * node.knot(knot).processNoise;
+            squares[knot] += precision * residual * residual * noises[knot];
             freedoms[knot] += Math.max(1 - precision * chain.variance(), 0);
         } else {
             verticalSquares += precision * residual * residual;
@@ -151,8 +155,7 @@ final class MotionPrior {
         blur(sums);
         blur(freedoms);
         for (int k = 0; k < count; k++) {
-            Knot knot = node.knot(k);
-            knot.processNoise = Numbers.clamp(
+            noises[k] = Numbers.clamp(
                     (sums[k] + LOCAL_PRIOR * level) / (freedoms[k] + LOCAL_PRIOR), LEAST_NOISE, MOST_NOISE);
         }
         freedoms = new double[0];

@@ -28,6 +28,9 @@ final class NoiseTally {
 
     private static final double MOST_VARIANCE = 4;
 
+    /** A range's leverage is worked out for one in so many, and stands for the others. */
+    private static final int LEVERAGE_STRIDE = 7;
+
     /** The present figures count as so many residuals. */
     private static final double PRIOR = 20;
 
@@ -45,6 +48,7 @@ final class NoiseTally {
         double[] previous = new double[node.links.size()];
         double[] trusts = new double[previous.length];
         double[] recent = new double[previous.length];
+        double spare = 1;
         for (int k = 0; k < node.sightings.size(); k++) {
             Sighting sighting = node.sightings.get(k);
             if (terms.precision[k] == 0) {
@@ -52,9 +56,14 @@ final class NoiseTally {
             }
             double sigma = model.sigma(node, sighting);
             double z = sighting.residual / sigma;
-            double spare =
-                    Math.max(1 - terms.precision[k] * terms.term(chain, node, k).variance(), LEAST_SPARE)
-                            * (sighting.epoch == 0 ? 1 : LEFT_BY_CLOCK);
+            if (k % LEVERAGE_STRIDE == 0) {
+                spare = Math.max(
+                                1
+                                        - terms.precision[k]
+                                                * terms.term(chain, node, k).variance(),
+                                LEAST_SPARE)
+                        * (sighting.epoch == 0 ? 1 : LEFT_BY_CLOCK);
+            }
 
             // By a loss of its own: one that widened with what is learnt here would take ever more detours for noise.
             double trust = RangeLoss.weight(sighting.residual, terms.variance[k], model.blocked);

@@ -104,9 +104,8 @@ final class OdometryTerms {
             }
         }
         for (int k = 0; k < moves.length; k++) {
-            boolean covered = k > 0
-                    && Objects.requireNonNull(moves[k]).seconds > 0.99 * node.secondsTo(k)
-                    && !node.knot(k).jumped;
+            boolean covered =
+                    k > 0 && Objects.requireNonNull(moves[k]).seconds > 0.99 * node.secondsTo(k) && !node.jumped[k];
             moves[k] = covered ? moves[k] : null;
         }
     }

@@ -42,8 +42,8 @@ final class OffsetTally {
                 .toArray(Evidence[]::new);
         for (int k = 0; k < node.sightings.size(); k++) {
             Sighting sighting = node.sightings.get(k);
-            Knot knot = node.knot(sighting.knot);
-            if (terms.precision[k] > 0 && !knot.still && (knot.isGood(Pass.FORWARD) || knot.isGood(Pass.BACKWARD))) {
+
+            if (terms.precision[k] > 0 && !node.still[sighting.knot] && node.sure[sighting.knot]) {
                 double sigma = model.sigma(node, sighting);
                 double lasting = LINK_ERROR * LINK_ERROR + model.lasting * sigma * sigma;
                 double precision = sighting.weight

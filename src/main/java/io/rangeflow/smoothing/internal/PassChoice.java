@@ -157,10 +157,17 @@ final class PassChoice {
 
     private double[] costs(RangeModel model) {
         double[] costs = new double[places.length];
+        boolean[] agreed = agreed();
         for (int choice = 0; choice < CHOICES; choice++) {
+            Pass pass = Pass.BOTH.get(choice % LINE);
             double[] residuals = choice < LINE
-                    ? residuals(node, Pass.BOTH.get(choice), model)
-                    : residuals(node, Pass.FORWARD, model, this::onLine);
+                    ? residuals(
+                            node,
+                            pass,
+                            model,
+                            (sighting, place) -> !agreed[sighting.knot]
+                                    && node.knot(sighting.knot).place(pass, sighting.ahead, place))
+                    : residuals(node, pass, model, this::onLine);
             for (int k = 0; k < residuals.length; k++) {
                 Sighting sighting = node.sightings.get(k);
                 double z = residuals[k] / (PASS_SIGMAS * model.sigma(node, sighting));
@@ -177,6 +184,21 @@ final class PassChoice {
             }
         }
         return costs;
+    }
+
+    /** By knot, whether both passes are sure of it and within the noise of each other, so that its ranges need not be asked. */
+    private boolean[] agreed() {
+        boolean[] agreed = new boolean[count];
+        for (int k = 0; k < count; k++) {
+            Vector3 forward = places[CHOICES * k];
+            Vector3 backward = places[CHOICES * k + 1];
+            agreed[k] = forward != null
+                    && backward != null
+                    && node.knot(k).isGood(Pass.FORWARD)
+                    && node.knot(k).isGood(Pass.BACKWARD)
+                    && forward.distanceTo(backward) < PASS_SIGMAS * node.sigma;
+        }
+        return agreed;
     }
 
     private boolean onLine(Sighting sighting, Vector3 into) {
@@ -240,7 +262,8 @@ final class PassChoice {
         for (int k = 0; k < count; k++) {
             Knot knot = node.knot(k);
             Vector3 place = Objects.requireNonNull(places[CHOICES * k + chosen[k]]);
-            knot.jumped = k > 0
+            node.sure[k] = sure(k) != null;
+            node.jumped[k] = k > 0
                     && stepCost(CHOICES * (k - 1) + chosen[k - 1], CHOICES * k + chosen[k], allowedStep(k)) == LEAP
                     && isSureNear(chosen, k - 1, -1)
                     && isSureNear(chosen, k, 1);
@@ -265,7 +288,7 @@ final class PassChoice {
                     fix == null ? 0 : sign * fix.velocity().x();
             node.values[at + node.axes + 1] =
                     fix == null ? 0 : sign * fix.velocity().y();
-            knot.height = other.z;
+            node.passHeights[k] = other.z;
         }
         locate();
     }
@@ -287,8 +310,8 @@ final class PassChoice {
         for (int k = 0, last = -1; k < count; k++) {
             if (places[CHOICES * k] != null || places[CHOICES * k + 1] != null) {
                 boolean bridged = last >= 0 && node.knot(k).time - node.knot(last).time <= KnotLayout.LONGEST_GAP;
-                for (Knot between : node.knots.subList(bridged ? last + 1 : k, k + 1)) {
-                    between.located = between.fault == null;
+                for (int between = bridged ? last + 1 : k; between <= k; between++) {
+                    node.located[between] = node.knot(between).fault == null;
                 }
                 last = k;
             }

@@ -45,14 +45,13 @@ final class Radius {
      * @param doubted whether hindsight has settled nothing, so that all of that pass's radius stands
      */
     Radius(Trajectory node, int number, RangeModel model, @Nullable Fix pass, boolean doubted) {
-        Knot knot = node.knot(number);
         double lasting = model.lastingShare();
-        covariance.setSymmetric(knot.xx, knot.xy, knot.xz, knot.yy, knot.yz, knot.zz);
+        node.covariance(number, covariance);
         covariance.scale(AMONG_NODES + (1 - AMONG_NODES) * node.byAnchors + UNSEEN * lasting);
         double least = 0;
         double leastVertical = 0;
         if (pass != null) {
-            double kept = doubted ? 1 : knot.still ? KEPT_STILL : KEPT + KEPT_LASTING * lasting;
+            double kept = doubted ? 1 : node.still[number] ? KEPT_STILL : KEPT + KEPT_LASTING * lasting;
             kept = Numbers.clamp(
                     (APART + APART_LASTING * lasting) * apart(node, number) / pass.accuracy(), kept, MOST_KEPT);
             least = kept * pass.accuracy();

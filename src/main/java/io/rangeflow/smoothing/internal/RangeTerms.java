@@ -58,15 +58,16 @@ final class RangeTerms {
             detours = new double[count];
         }
         findDetours(node);
+        double widening = blur * blur * Numbers.clamp(OFTEN_BLOCKED / model.blocked, 1, MOST_WIDENING);
         for (int from = 0, to = 1; from < count; from = to++) {
             int epoch = sightings.get(from).epoch;
             if (epoch == 0) {
                 double residual = aim(node, from);
-                weigh(node, from, residual, residual, blur);
+                weigh(node, from, residual, residual, widening);
                 continue;
             }
             for (; to < count && sightings.get(to).epoch == epoch; to++) {}
-            eliminateClock(node, from, to, blur);
+            eliminateClock(node, from, to, widening);
         }
         for (int k = 0; k < count; k++) {
             if (precision[k] > 0) {
@@ -95,7 +96,7 @@ final class RangeTerms {
             for (int k = way > 0 ? 0 : count - 1; k >= 0 && k < count; k += way) {
                 Sighting sighting = node.sightings.get(k);
                 int link = sighting.link.number;
-                double kept = 1 / (1 + (way > 0 ? sighting.gap : gaps[link]) / DETOUR_SECONDS);
+                double kept = DETOUR_SECONDS / (DETOUR_SECONDS + (way > 0 ? sighting.gap : gaps[link]));
                 detours[k] += kept * means[link] / 2;
                 means[link] = kept * means[link]
                         + (1 - kept)
@@ -109,14 +110,13 @@ final class RangeTerms {
     /** Sets the gradient, and the variance to the peer's own or to infinity if it is left out. Returns the residual. */
     private double aim(Trajectory node, int k) {
         Sighting sighting = node.sightings.get(k);
-        Knot peer = null;
+        Trajectory peer = null;
         if (sighting.anchor != null) {
             there.set(sighting.anchor.x(), sighting.anchor.y(), sighting.anchor.z());
             variance[k] = sighting.anchor.variance();
         } else {
-            Trajectory other = Objects.requireNonNull(sighting.link.peer.trajectory);
-            other.place(sighting.peerKnot, sighting.ahead, there);
-            peer = other.knot(sighting.peerKnot);
+            peer = Objects.requireNonNull(sighting.link.peer.trajectory);
+            peer.place(sighting.peerKnot, sighting.ahead, there);
         }
         node.place(sighting.knot, sighting.ahead, here);
         double distance = here.distanceTo(there);
@@ -128,20 +128,18 @@ final class RangeTerms {
         uy[k] = y;
         uz[k] = z;
         if (peer != null) {
-            variance[k] = !peer.located
-                    ? Double.POSITIVE_INFINITY
-                    : (x * (peer.xx * x + 2 * (peer.xy * y + peer.xz * z))
-                            + y * (peer.yy * y + 2 * peer.yz * z)
-                            + peer.zz * z * z);
+            variance[k] = peer.located[sighting.peerKnot]
+                    ? peer.varianceAlong(sighting.peerKnot, x, y, z)
+                    : Double.POSITIVE_INFINITY;
         }
-        if (sighting.fault != null || !node.knot(sighting.knot).located) {
+        if (sighting.fault != null || !node.located[sighting.knot]) {
             variance[k] = Double.POSITIVE_INFINITY;
         }
         return model.corrected(node, sighting) - distance;
     }
 
-    /** @param judged the residual by which it is trusted */
-    private void weigh(Trajectory node, int k, double residual, double judged, double blur) {
+    /** It is trusted by the residual {@code judged}, against its variance times {@code widening}. */
+    private void weigh(Trajectory node, int k, double residual, double judged, double widening) {
         Sighting sighting = node.sightings.get(k);
         sighting.residual = (float) residual;
         if (variance[k] == Double.POSITIVE_INFINITY) {
@@ -152,16 +150,13 @@ final class RangeTerms {
         double repeats = REPEATED * model.repeatSeconds * sigma * sigma + DETOUR_REPEATED * detours[k] * detours[k];
         double held = variance[k];
         variance[k] += sigma * sigma * (model.white + model.lasting);
-        sighting.weight = (float) RangeLoss.weight(
-                judged,
-                blur * blur * variance[k] * Numbers.clamp(OFTEN_BLOCKED / model.blocked, 1, MOST_WIDENING),
-                model.blocked);
-        precision[k] =
-                sighting.weight / (variance[k] + repeats / Math.max(sighting.gap, Sighting.SHORTEST_GAP) + ECHO * held);
+        sighting.weight = (float) RangeLoss.weight(judged, widening * variance[k], model.blocked);
+        double gap = sighting.gap > Sighting.SHORTEST_GAP ? sighting.gap : Sighting.SHORTEST_GAP;
+        precision[k] = sighting.weight * gap / ((variance[k] + ECHO * held) * gap + repeats);
     }
 
     /** For a given position the clock is the weighted mean of an epoch's residuals, so that is taken off them. */
-    private void eliminateClock(Trajectory node, int from, int to, double blur) {
+    private void eliminateClock(Trajectory node, int from, int to, double widening) {
         double[] residuals = new double[to - from];
         double[] sound = new double[to - from];
         int count = 0;
@@ -179,7 +174,7 @@ final class RangeTerms {
         double mean = 0;
         for (int k = from; k < to; k++) {
             variance[k] = count < 2 ? Double.POSITIVE_INFINITY : variance[k];
-            weigh(node, k, 0, (residuals[k - from] - clock) / (count == 2 ? Math.sqrt(2) : 1), blur);
+            weigh(node, k, 0, (residuals[k - from] - clock) / (count == 2 ? Math.sqrt(2) : 1), widening);
             sum += precision[k];
             mean += precision[k] * (residuals[k - from] - clock);
             here.set(here.x + precision[k] * ux[k], here.y + precision[k] * uy[k], here.z + precision[k] * uz[k]);

@@ -31,7 +31,7 @@ final class Rests {
                         || fix.point().distanceTo(before.point()) > RESTING_SIGMAS * node.sigma) {
                     movedAt = knot.time;
                 } else if (Math.abs(movedAt - knot.time) >= NOTICING) {
-                    node.knot(Math.max(k, k - way)).still = true;
+                    node.still[Math.max(k, k - way)] = true;
                 }
             }
         }

@@ -2,7 +2,9 @@ package io.rangeflow.smoothing.internal;
 
 import io.rangeflow.model.Odometry;
 import io.rangeflow.model.Times;
+import io.rangeflow.solver.internal.Matrix3;
 import io.rangeflow.solver.internal.Vector3;
+import io.rangeflow.solver.internal.sparse.BlockTridiagonal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,6 +30,24 @@ final class Trajectory {
     int size;
     double[] values = new double[0];
 
+    /**
+     * By knot, and flat, since every sweep reads them: whether it has coordinates; whether a pass is sure of them; and whether,
+     * since the knot before, the node was carried away or stood still.
+     */
+    boolean[] located = {};
+
+    boolean[] sure = {};
+    boolean[] jumped = {};
+    boolean[] still = {};
+
+    /** By knot: the height that the passes found, to which it is held weakly. */
+    double[] passHeights = {};
+
+    /** By knot: the seconds from the one before, and the upper triangle of its position's covariance with its peers held. */
+    private double[] seconds = {};
+
+    private float[] covariances = {};
+
     /** The standard deviation of its ranges, and the usual seconds between two of a link. */
     double sigma;
 
@@ -40,13 +60,58 @@ final class Trajectory {
         this.device = device;
     }
 
+    /** Makes room for the unknowns, once it has all its knots and its size. */
+    void allocate() {
+        int count = knots.size();
+        values = new double[size * count];
+        located = new boolean[count];
+        sure = new boolean[count];
+        jumped = new boolean[count];
+        still = new boolean[count];
+        passHeights = new double[count];
+        covariances = new float[6 * count];
+        seconds = new double[count];
+        for (int k = 1; k < count; k++) {
+            seconds[k] = Times.seconds(knots.get(k).time - knots.get(k - 1).time);
+        }
+    }
+
+    /** Takes the covariances from its chain, once that has been inverted. */
+    void noteCovariances(BlockTridiagonal chain) {
+        for (int k = 0, at = 0; k < seconds.length; k++, at += 6) {
+            covariances[at] = (float) chain.covariance(k, 0, 0);
+            covariances[at + 1] = (float) chain.covariance(k, 0, 1);
+            covariances[at + 3] = (float) chain.covariance(k, 1, 1);
+            if (axes == 3) {
+                covariances[at + 2] = (float) chain.covariance(k, 0, 2);
+                covariances[at + 4] = (float) chain.covariance(k, 1, 2);
+                covariances[at + 5] = (float) chain.covariance(k, 2, 2);
+            }
+        }
+    }
+
+    void covariance(int knot, Matrix3 into) {
+        float[] c = covariances;
+        int at = 6 * knot;
+        into.setSymmetric(c[at], c[at + 1], c[at + 2], c[at + 3], c[at + 4], c[at + 5]);
+    }
+
+    /** The variance of a knot's position along a unit vector, or 0 if it has not been solved for. */
+    double varianceAlong(int knot, double x, double y, double z) {
+        float[] c = covariances;
+        int at = 6 * knot;
+        return x * (c[at] * x + 2 * (c[at + 1] * y + c[at + 2] * z))
+                + y * (c[at + 3] * y + 2 * c[at + 4] * z)
+                + c[at + 5] * z * z;
+    }
+
     Knot knot(int number) {
         return knots.get(number);
     }
 
     /** The seconds from the knot before. */
     double secondsTo(int knot) {
-        return Times.seconds(knots.get(knot).time - knots.get(knot - 1).time);
+        return seconds[knot];
     }
 
     double position(int knot, int axis) {

@@ -7,6 +7,7 @@ import io.rangeflow.tracking.internal.state.Space;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,12 +15,20 @@ import org.jspecify.annotations.Nullable;
  * Gauss-Newton step on its whole chain of knots, with its peers held; between sweeps, noise, motion and bias are learnt.
  */
 final class TrajectorySolver {
-    private static final int SWEEPS = 12;
+    private static final int MOST_SWEEPS = 12;
+
+    /**
+     * The descent ends sooner once a sweep has moved the knots by under this share of their variance, and has changed that
+     * variance by under that share, on average.
+     */
+    private static final double SETTLED_MOVE = 0.02;
+
+    private static final double SETTLED_VARIANCE = 0.02;
 
     /** The loss starts this many times as wide as the noise, and narrows by that share a sweep. */
     private static final double FIRST_BLUR = 2;
 
-    private static final double NARROWING = 0.8;
+    private static final double NARROWING = 0.7;
 
     /** Metres: how far from the passes' height a node is expected, once for each round. */
     private static final double HEIGHT_SIGMA = 0.7;
@@ -37,6 +46,12 @@ final class TrajectorySolver {
     private final BlockTridiagonal chain = new BlockTridiagonal();
     private final List<Member> members = new ArrayList<>();
 
+    /** Summed over the knots of the sweep in hand: their squared level moves, and the changes of their variances, over those. */
+    private double moves;
+
+    private double rescaling;
+    private double knots;
+
     private record Member(
             Trajectory node, MotionPrior motion, @Nullable OdometryTerms odometry) {}
 
@@ -46,7 +61,7 @@ final class TrajectorySolver {
         this.model = model;
         ranges = new RangeTerms(model);
         for (Trajectory node : nodes) {
-            if (node.knots.stream().anyMatch(knot -> knot.located)) {
+            if (IntStream.range(0, node.located.length).anyMatch(k -> node.located[k])) {
                 members.add(new Member(
                         node,
                         new MotionPrior(node, options),
@@ -57,7 +72,9 @@ final class TrajectorySolver {
 
     void solve() {
         double blur = FIRST_BLUR;
-        for (int sweep = 1; sweep <= SWEEPS; sweep++) {
+        boolean last = false;
+        for (int sweep = 1; !last; sweep++) {
+            moves = rescaling = knots = 0;
 
             NoiseTally noise = new NoiseTally();
             OffsetTally bias = new OffsetTally(model);
@@ -65,13 +82,18 @@ final class TrajectorySolver {
                 if (step(member, blur)) {
                     bias.add(member.node, ranges);
                     chain.invert();
+                    measureStep(member.node);
+
                     member.motion.learn(chain);
                     noise.add(member.node, model, ranges, chain);
                     noteCovariances(member);
                 }
             }
             noise.teach(model, options.sigma().isPresent());
-            if (sweep < SWEEPS && options.rangeOffset().isEmpty()) {
+            last = sweep == MOST_SWEEPS
+                    || (blur == 1 && moves < SETTLED_MOVE * knots && Math.abs(rescaling) < SETTLED_VARIANCE * knots);
+
+            if (!last && options.rangeOffset().isEmpty()) {
                 bias.teach();
             }
             blur = Math.max(blur * NARROWING, 1);
@@ -90,12 +112,10 @@ final class TrajectorySolver {
         double damping = 1 / (DAMPING_SIGMAS * DAMPING_SIGMAS * node.sigma * node.sigma);
         for (int k = 0; k < node.knots.size(); k++) {
             double rounds = k == 0 ? 1 : Math.min(node.secondsTo(k) / Math.max(node.interval, SHORTEST_ROUND), 1);
-            chain.term(k).by(0, 1).add(0, rounds * damping);
-            chain.term(k).by(1, 1).add(0, rounds * damping);
+            chain.addPrior(k, 0, 0, rounds * damping);
+            chain.addPrior(k, 1, 0, rounds * damping);
             if (node.axes == 3) {
-                chain.term(k)
-                        .by(2, 1)
-                        .add(node.knot(k).height - node.position(k, 2), rounds / (HEIGHT_SIGMA * HEIGHT_SIGMA));
+                chain.addPrior(k, 2, node.passHeights[k] - node.position(k, 2), rounds / (HEIGHT_SIGMA * HEIGHT_SIGMA));
             }
         }
         if (!chain.factor()) {
@@ -126,19 +146,19 @@ final class TrajectorySolver {
         return true;
     }
 
-    private void noteCovariances(Member member) {
-        Trajectory node = member.node;
-        for (int k = 0; k < node.knots.size(); k++) {
-            Knot knot = node.knot(k);
-            knot.xx = (float) chain.covariance(k, 0, 0);
-            knot.xy = (float) chain.covariance(k, 0, 1);
-            knot.yy = (float) chain.covariance(k, 1, 1);
-            if (node.axes == 3) {
-                knot.xz = (float) chain.covariance(k, 0, 2);
-                knot.yz = (float) chain.covariance(k, 1, 2);
-                knot.zz = (float) chain.covariance(k, 2, 2);
-            }
+    private void measureStep(Trajectory node) {
+        double[] step = chain.rightSide;
+        for (int k = 0, at = 0; k < node.knots.size(); k++, at += node.size) {
+            double variance = chain.covariance(k, 0, 0) + chain.covariance(k, 1, 1);
+            double before = node.varianceAlong(k, 1, 0, 0) + node.varianceAlong(k, 0, 1, 0);
+            moves += (step[at] * step[at] + step[at + 1] * step[at + 1]) / variance;
+            rescaling += 2 * (variance - before) / (variance + before);
         }
+        knots += node.knots.size();
+    }
+
+    private void noteCovariances(Member member) {
+        member.node.noteCovariances(chain);
         if (member.odometry != null) {
             member.odometry.noteHeadings(chain);
         }

@@ -107,10 +107,10 @@ final class Verdicts {
         if (knot.fault != null) {
             faults.add(knot.fault);
             return knot.live == null ? null : make(knot, Finding.FAULTY.status, Finding.FAULTY.reason, null, 0, faults);
-        } else if (k + 1 < node.knots.size() && node.knot(k + 1).jumped) {
+        } else if (k + 1 < node.knots.size() && node.jumped[k + 1]) {
             // Its last range from here came before this instant, and its first from there after.
             return make(knot, Status.LOST, CARRIED, null, 0, faults);
-        } else if (!knot.located || knot.xx == 0) {
+        } else if (!node.located[k] || node.varianceAlong(k, 1, 0, 0) == 0) {
             return knot.live;
         }
         node.place(k, 0, place);
@@ -229,7 +229,7 @@ final class Verdicts {
         for (Diagnostics.Link link : live.links()) {
             Sighting sighting = latest.get(link.peer());
             links.add(
-                    sighting == null || !node.knot(sighting.knot).located || sighting.fault != null
+                    sighting == null || !node.located[sighting.knot] || sighting.fault != null
                             ? link
                             : new Diagnostics.Link(link.peer(), link.range(), sighting.residual, sighting.weight));
         }

@@ -60,6 +60,12 @@ public final class BlockTridiagonal {
         return by(size + value, slope);
     }
 
+    /** Adds a term that measures one value. */
+    public void addPrior(int of, int value, double residual, double precision) {
+        diagonal[(of * size + value) * size + value] += precision;
+        rightSide[of * size + value] += precision * residual;
+    }
+
     /** Adds the term, whose residual is what was measured less what it predicts. */
     public void add(double residual, double precision) {
         int at = knot * size * size;
@@ -84,13 +90,13 @@ public final class BlockTridiagonal {
         int at = knot * size * size;
         double sum = 0;
         for (int a = 0; a < entries; a++) {
-            for (int b = 0; b < entries; b++) {
+            for (int b = 0; b <= a; b++) {
                 int low = Math.min(indices[a], indices[b]);
                 int high = Math.max(indices[a], indices[b]);
                 double entry = high < size
                         ? diagonal[at + low * size + high]
                         : low < size ? upper[at + low * size + high - size] : diagonal[at + low * size + high - size];
-                sum += slopes[a] * slopes[b] * entry;
+                sum += (b < a ? 2 : 1) * slopes[a] * slopes[b] * entry;
             }
         }
         return sum;
@@ -146,7 +152,18 @@ public final class BlockTridiagonal {
     /** {@code into += k a b}, where a's strides by row and by column may transpose it. */
     private void addProduct(
             double[] into, int to, double k, double[] a, int from, int byRow, int byColumn, double[] b, int at) {
-        for (int i = 0; i < size; i++) {
+        // A plane's knots have four values, and loops so short cost more than their arithmetic.
+        for (int i = 0; size == 4 && i < 4; i++) {
+            int row = from + i * byRow;
+            double a0 = k * a[row];
+            double a1 = k * a[row + byColumn];
+            double a2 = k * a[row + 2 * byColumn];
+            double a3 = k * a[row + 3 * byColumn];
+            for (int j = 0; j < 4; j++) {
+                into[to + 4 * i + j] += a0 * b[at + j] + a1 * b[at + 4 + j] + a2 * b[at + 8 + j] + a3 * b[at + 12 + j];
+            }
+        }
+        for (int i = 0; size != 4 && i < size; i++) {
             for (int m = 0; m < size; m++) {
                 double share = k * a[from + i * byRow + m * byColumn];
                 if (share != 0) {
