@@ -97,7 +97,7 @@ final class ReplaySummary {
         err.println("Wrote " + count(total, "position") + " of "
                 + count(nodes.values().stream().mapToLong(Set::size).sum(), "node")
                 + (nodes.size() > 1 ? " in " + nodes.size() + " fleets" : "") + shares);
-        advice.lines(total).forEach(err::println);
+        advice.lines(total, read.hasDifferences()).forEach(err::println);
     }
 
     private void printFaults(PrintWriter err) {

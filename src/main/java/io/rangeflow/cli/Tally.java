@@ -27,6 +27,10 @@ final class Tally {
         }
     }
 
+    boolean hasDifferences() {
+        return differences > 0;
+    }
+
     /** One for each kind that there was; with nothing at all, "0 ranges". */
     List<String> parts() {
         List<String> parts = new ArrayList<>();

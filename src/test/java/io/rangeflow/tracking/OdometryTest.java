@@ -1,5 +1,6 @@
 package io.rangeflow.tracking;
 
+import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -142,8 +143,20 @@ class OdometryTest {
         assertThat(run.misled()).isLessThan(0.01);
     }
 
-    @Test
-    void aFleetWhoseNodesRangeToEachOtherGainsToo() {
+    @ParameterizedTest
+    @CsvSource({"-1, 1", "-1, 5", "0, 1", "0, 5", "57.3, 1", "57.3, 5"})
+    void turnsThatAreClockwiseMissingOrInDegreesAreNamedAndLeftOut(double factor, double hertz) { Run run = hall().hertz(hertz)
+                .odometry("robot", (t, step) -> Odometry.of(t, "robot", step.distance(), factor * step.turn()))
+                .run(300)
+                .after(100);
+
+        assertThat(run.errors().getAverage())
+                .isLessThan(1.5 * hall().hertz(hertz).run(300).after(100).errors().getAverage());
+        assertThat(run.faults()).containsExactly(SLIP);
+        assertThat(run.misled()).isLessThan(0.02);
+    }
+
+    @Test void aFleetWhoseNodesRangeToEachOtherGainsToo() {
         Simulation simulation = new Simulation(Scenario.defaults().withNodes(12).withOdometry(true));
         List<Measurement> measured = new ArrayList<>();
         simulation.measure(Duration.ofSeconds(30), measured::add);

@@ -50,6 +50,15 @@ final class SlipDetector {
     private static final double PROBATION = 1.5;
     private static final double CONFIRMED = 0.5;
 
+    /**
+     * Wrong turns leave the speed right, and so pass each probation. Odometry that is suspected over so many times in about so
+     * many seconds of use is therefore named, and its probation lasts that many seconds.
+     */
+    private static final double MOST_STRIKES = 2;
+
+    private static final double STRIKE_MEMORY = 200;
+    private static final double LONG_PROBATION = 60;
+
     /** The variance that a doubt adds to the heading's cosine and sine. */
     private static final double DOUBT = 0.2;
 
@@ -64,14 +73,14 @@ final class SlipDetector {
         double seconds = Math.max(Times.seconds(node.track.time - belief.pulledAt), 0);
         double kept = 1 / (1 + seconds / Math.max(MEMORY, node.links.interval()));
         double tolerance = calibration.tolerance(node);
-        belief.pulledAt = node.track.time;
-        belief.pull.scale(kept);
+        double lasting = DeadReckoning.LASTING_ALLOWANCE * calibration.lastingVariance(node); belief.pulledAt = node.track.time;
+        belief.strikes /= 1 + Numbers.aging(seconds) / STRIKE_MEMORY; belief.pull.scale(kept);
         belief.sides.scale(kept);
         belief.bearings.scale(kept);
         for (Observation range : batch) {
             // A peer counts as far as its own place is known.
-            double weight =
-                    tolerance * tolerance / (tolerance * tolerance + range.variance - range.sigma * range.sigma);
+            double ofPeer = range.variance - range.sigma * range.sigma - lasting;
+            double weight = tolerance * tolerance / (tolerance * tolerance + Math.max(ofPeer, 0));
             range.addTo(
                     belief.pull, weight * Numbers.clamp(range.innovation, -SHORTEST * tolerance, LONGEST * tolerance));
             range.addTo(belief.sides, weight);
@@ -96,12 +105,12 @@ final class SlipDetector {
         double x = (yy * belief.pull.x - bearings.xy * belief.pull.y) / spread;
         double y = (xx * belief.pull.y - bearings.xy * belief.pull.x) / spread;
         double tolerance = calibration.tolerance(node);
-        double allowed = tolerance * tolerance * (LASTING + count / spread) + 2 * node.track.pp.trace();
+        // Misfits loosen a track, so its own error excuses nothing once it has failed the fit test.
+        double allowed = tolerance * tolerance * (LASTING + count / spread) + (node.fit.failing && allRound ? 0 : 2 * node.track.pp.trace());
         if (x * x + y * y < allowed && node.track.misfit < MISFIT_SHARE) {
             return 0;
         }
-        suspect(belief);
-        return SHORTEST * tolerance;
+        belief.strikes++; belief.slipping |= belief.strikes > MOST_STRIKES; suspect(belief); return SHORTEST * tolerance;
     }
 
     static void suspect(Reckoning belief) {
@@ -128,12 +137,14 @@ final class SlipDetector {
         double speed = Math.sqrt(track.velocity.x * track.velocity.x + track.velocity.y * track.velocity.y);
         double allowed = SPEED_SIGMAS * Math.sqrt((track.vv.xx + track.vv.yy) / 2) + SPEED_SHARE * belief.meanSpeed;
         boolean agrees = Math.abs(speed - belief.meanSpeed) <= allowed;
-        belief.agreed =
-                Math.max(agrees ? belief.agreed + seconds : Numbers.least(belief.agreed, 0) - seconds, -CONFIRMED);
+        // A speed that differs starts the last part of a long probation again, and not all of it.
+        double probation = belief.strikes > MOST_STRIKES ? LONG_PROBATION : PROBATION;
+        boolean waits = belief.agreed < probation - PROBATION && probation > PROBATION;
+        belief.agreed = Math.max(agrees || waits ? belief.agreed + seconds : Numbers.least(belief.agreed, probation - PROBATION) - seconds, -CONFIRMED);
         if (belief.agreed == -CONFIRMED) {
             belief.slipping = true;
             OdometryModel.forgetHeading(belief);
-        } else if (belief.agreed >= PROBATION) {
+        } else if (belief.agreed >= probation) {
             belief.suspect = belief.slipping = false;
         }
         return !belief.suspect;

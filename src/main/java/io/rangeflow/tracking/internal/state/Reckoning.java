@@ -62,6 +62,9 @@ public final class Reckoning {
 
     public boolean slipping;
 
+    /** How often it has been suspected, fading while it moves the track. */
+    public double strikes;
+
     /** While it is left out: the running mean of its speed, and the seconds for which the track's has agreed with that. */
     public double meanSpeed;
 
@@ -103,7 +106,7 @@ public final class Reckoning {
         pulledAt = fields.of(pulledAt);
         suspect = fields.of(suspect);
         slipping = fields.of(slipping);
-        meanSpeed = fields.of(meanSpeed);
+        strikes = fields.of(strikes); meanSpeed = fields.of(meanSpeed);
         agreed = fields.of(agreed);
     }
 }
