@@ -72,7 +72,7 @@ class OtherMeasurementsCommandTest {
         Path differences = log.resolve("differences.csv");
         assertThat(Outcome.of("replay", ranges, differences, "--anchors", anchors, "--odometry", odometry).err()).doesNotContain("must");
 
-        Files.writeString(odometry, Files.readString(odometry).replace(",n1,0.", ",n1,3."));
+        Files.writeString(odometry, Files.readString(odometry).replace(",n1,0.", ",n1,300."));
         Files.writeString(differences, Files.readString(differences).replace("peer,reference", "reference,peer"));
 
         assertThat(Outcome.of("replay", ranges, "--anchors", anchors, "--odometry", odometry).err()).contains("Much of the odometry was left out.");

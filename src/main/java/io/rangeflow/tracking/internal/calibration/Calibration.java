@@ -309,7 +309,7 @@ public final class Calibration {
             if (settled) {
                 double gap = inbox.gap(range.entry);
                 if (teachesBias && range.epoch == 0) {
-                    bias.observe(cell, range, Numbers.least(gap, 2 * interval));
+                    bias.observe(cell, range, Numbers.least(gap, 2 * interval), node.isReckoned());
                 }
                 if (range.previousWeight > 0 && (usual || inbox.sigma(range.entry) > 0)) {
                     noise.observePair(range.previousResidual, range.residual, range.previousWeight * range.weight);

@@ -26,6 +26,9 @@ final class RangeBias {
     /** Radio ranges rarely need more than a percent or so; sound and cameras need more, and show it clearly. */
     private static final double SCALE_PRIOR = 0.02;
 
+    /** Odometry is a second ruler, so positions absorb little of a wrong scale, and it need not be held as tightly. */
+    private static final double RECKONED_SCALE_PRIOR = 0.04;
+
     /** Beyond these, in metres and as a share, a bias is not learnt: it is more likely a fault. Options may give more. */
     static final double LARGEST_OFFSET = 2;
 
@@ -76,9 +79,11 @@ final class RangeBias {
     /** How many ranges the sums hold, the link-seconds that they stand for, and the seconds that they span. */
     private double ranges;
 
-    private double linkSeconds;
-    private double seconds;
+    private double linkSeconds; private double seconds;
     private double age;
+
+    /** How many of those ranges were of tracks that odometry moves. */
+    private double reckoned; 
 
     /** Whether the current window has brought any. */
     private boolean taught;
@@ -99,7 +104,7 @@ final class RangeBias {
         baseOffset = newOffset;
         baseScale = newScale;
         Arrays.stream(folds).forEach(fold -> fold.blend(0, 0, fold));
-        ranges = linkSeconds = seconds = age = 0;
+        ranges = reckoned = linkSeconds = seconds = age = 0;
         offset = baseOffset;
         scale = baseScale;
         solve(0);
@@ -149,11 +154,10 @@ final class RangeBias {
     }
 
     /** Takes one range that stands for {@code gap} seconds of its link. */
-    void observe(int cell, Observation range, double gap) {
-        double corrected = range.offsetSlope * (offset - baseOffset) + range.scaleSlope * (scale - baseScale);
+    void observe(int cell, Observation range, double gap, boolean ofReckoned) { double corrected = range.offsetSlope * (offset - baseOffset) + range.scaleSlope * (scale - baseScale);
         folds[(cell + (range.ux * range.uy > 0 ? 1 : 0)) & 1].add(
                 range.precision, range.offsetSlope, range.scaleSlope, range.residual + corrected);
-        ranges++;
+        ranges++; reckoned += ofReckoned ? 1 : 0;
         taught = true;
         linkSeconds += gap;
     }
@@ -177,7 +181,7 @@ final class RangeBias {
         for (BiasRegression fold : folds) {
             fold.blend(kept, 0, fold);
         }
-        ranges *= kept;
+        ranges *= kept; reckoned *= kept;
         linkSeconds *= kept;
         seconds *= kept;
     }
@@ -185,7 +189,8 @@ final class RangeBias {
     private void solve(double worth) {
         // Each prior widens with the estimate, which gives it heavy tails: a large bias, once shown, is believed.
         double offsetPrior = learnsOffset ? OFFSET_PRIOR * OFFSET_PRIOR + offset * offset : 0;
-        double scalePrior = learnsScale ? SCALE_PRIOR * SCALE_PRIOR + (scale - 1) * (scale - 1) : 0;
+        double usual = SCALE_PRIOR + (reckoned > 0 ? (RECKONED_SCALE_PRIOR - SCALE_PRIOR) * reckoned / ranges : 0);
+ double scalePrior = learnsScale ? usual * usual + (scale - 1) * (scale - 1) : 0;
         all.blend(0, 1, folds[0]);
         all.blend(1, 1, folds[1]);
         all.solve(worth, offsetPrior, scalePrior);
@@ -229,7 +234,7 @@ final class RangeBias {
         adopt(fields.of(offset), fields.of(scale));
         folds[0].transfer(fields);
         folds[1].transfer(fields);
-        ranges = fields.of(ranges);
+        ranges = fields.of(ranges); reckoned = fields.of(reckoned);
 
         linkSeconds = fields.of(linkSeconds);
         seconds = fields.of(seconds);
