@@ -20,14 +20,15 @@ final class Advice {
     private static final double AMBIGUOUS_SHARE = 0.5;
 
     /** Wheels slip now and then. From this share of the positions, the odometry is more likely misread. */
- private static final double SLIPPING_SHARE = 0.2;
+    private static final double SLIPPING_SHARE = 0.2;
 
-/** A reason may name suspects, so past this many different ones the count stops growing. */
+    /** A reason may name suspects, so past this many different ones the count stops growing. */
     private static final int MOST_REASONS = 1000;
 
     private final Map<String, long[]> reasons = new TreeMap<>();
     private long ambiguous;
-    private long misfits; private long slipping;
+    private long misfits;
+    private long slipping;
     private double anchorHeight;
 
     void add(Position position) {
@@ -38,7 +39,10 @@ final class Advice {
                 reasons.computeIfAbsent(position.reason(), unseen -> new long[1])[0]++;
             }
         }
-        for (Fault fault : position.faults()) { slipping += fault.kind() == Fault.Kind.SLIP ? 1 : 0; } if (position.diagnostics() != null) {
+        for (Fault fault : position.faults()) {
+            slipping += fault.kind() == Fault.Kind.SLIP ? 1 : 0;
+        }
+        if (position.diagnostics() != null) {
             anchorHeight = position.diagnostics().anchorHeight();
         }
     }
@@ -52,10 +56,14 @@ final class Advice {
                     "For %d%% of the positions %s. Check the anchors' places and ids, and --unit; blocked paths do this too.",
                     Math.round(100.0 * (double) misfits / (double) positions),
                     suspects.isEmpty() ? Reasons.NO_PLACE : suspects.replaceAll("\\p{Cc}", "?")));
- if (ofDifferences) { lines.add("A difference must be the metres to peer less the metres to reference."); } }
- if (slipping > SLIPPING_SHARE * positions) {
-   lines.add("Much of the odometry was left out. A row must hold the metres forward and the radians anticlockwise since the row before; see --turn-unit.");
- }
+            if (ofDifferences) {
+                lines.add("A difference must be the metres to peer less the metres to reference.");
+            }
+        }
+        if (slipping > SLIPPING_SHARE * positions) {
+            lines.add(
+                    "Much of the odometry was left out. A row must hold the metres forward and the radians anticlockwise since the row before; see --turn-unit.");
+        }
         if (ambiguous - misfits > AMBIGUOUS_SHARE * positions) {
             String reason = commonest(each -> !each.startsWith(Reasons.NO_PLACE));
             boolean mirror = reason.equals(Reasons.OTHER_PLACE) || reason.equals(Reasons.OTHER_HEIGHT);

@@ -70,16 +70,22 @@ class OtherMeasurementsCommandTest {
         Path ranges = log.resolve("ranges.csv");
         Path odometry = log.resolve("odometry.csv");
         Path differences = log.resolve("differences.csv");
-        assertThat(Outcome.of("replay", ranges, differences, "--anchors", anchors, "--odometry", odometry).err()).doesNotContain("must");
+        assertThat(Outcome.of("replay", ranges, differences, "--anchors", anchors, "--odometry", odometry)
+                        .err())
+                .doesNotContain("must");
 
         Files.writeString(odometry, Files.readString(odometry).replace(",n1,0.", ",n1,300."));
         Files.writeString(differences, Files.readString(differences).replace("peer,reference", "reference,peer"));
 
-        assertThat(Outcome.of("replay", ranges, "--anchors", anchors, "--odometry", odometry).err()).contains("Much of the odometry was left out.");
-        assertThat(Outcome.of("replay", differences, "--anchors", anchors).err()).contains("must be the metres to peer less the metres to reference");
+        assertThat(Outcome.of("replay", ranges, "--anchors", anchors, "--odometry", odometry)
+                        .err())
+                .contains("Much of the odometry was left out.");
+        assertThat(Outcome.of("replay", differences, "--anchors", anchors).err())
+                .contains("must be the metres to peer less the metres to reference");
     }
 
-    @Test void hasNoHeadingColumnWithoutOdometryAndNamesWhatItRejects() throws IOException {
+    @Test
+    void hasNoHeadingColumnWithoutOdometryAndNamesWhatItRejects() throws IOException {
         Outcome.of("simulate", "--nodes=1", "--measure=differences", "--duration=2s", "-o", log);
         Files.writeString(log.resolve("differences.csv"), "1.99,n1,B7,A1,2\n", StandardOpenOption.APPEND);
         Outcome replayed =

@@ -1,6 +1,5 @@
 package io.rangeflow.tracking;
 
-import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -14,10 +13,12 @@ import io.rangeflow.simulation.Scenario;
 import io.rangeflow.simulation.Simulation;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class OdometryTest {
@@ -86,6 +87,27 @@ class OdometryTest {
     }
 
     @Test
+    void aSlowRobotKeepsItsOdometryWhenRowsComeLate() {
+        double[] owed = new double[2];
+        Run run = Scene.square(20)
+                .node("robot", t -> EIGHT.apply(t / 8))
+                .odometry("robot", (t, step) -> {
+                    owed[0] += step.distance();
+                    owed[1] += step.turn();
+                    if (t % 5 > 3.75) {
+                        return null;
+                    }
+                    Odometry row = Odometry.of(t, "robot", owed[0], owed[1]);
+                    Arrays.fill(owed, 0);
+                    return row;
+                })
+                .run(120);
+
+        assertThat(run.after(30).fixes()).allMatch(fix -> fix.heading() != null);
+        assertThat(run.after(30).held()).isGreaterThan(0.9);
+    }
+
+    @Test
     void isLostWhenTheOdometryStopsToo() {
         Run run = hall().node("other", Scene.circle(5, 5, 2, 1))
                 .odometry("robot", (t, step) -> t < 50 ? step : null)
@@ -145,18 +167,21 @@ class OdometryTest {
 
     @ParameterizedTest
     @CsvSource({"-1, 1", "-1, 5", "0, 1", "0, 5", "57.3, 1", "57.3, 5"})
-    void turnsThatAreClockwiseMissingOrInDegreesAreNamedAndLeftOut(double factor, double hertz) { Run run = hall().hertz(hertz)
+    void turnsThatAreClockwiseMissingOrInDegreesAreNamedAndLeftOut(double factor, double hertz) {
+        Run run = hall().hertz(hertz)
                 .odometry("robot", (t, step) -> Odometry.of(t, "robot", step.distance(), factor * step.turn()))
                 .run(300)
                 .after(100);
 
         assertThat(run.errors().getAverage())
-                .isLessThan(1.5 * hall().hertz(hertz).run(300).after(100).errors().getAverage());
+                .isLessThan(
+                        1.5 * hall().hertz(hertz).run(300).after(100).errors().getAverage());
         assertThat(run.faults()).containsExactly(SLIP);
         assertThat(run.misled()).isLessThan(0.02);
     }
 
-    @Test void aFleetWhoseNodesRangeToEachOtherGainsToo() {
+    @Test
+    void aFleetWhoseNodesRangeToEachOtherGainsToo() {
         Simulation simulation = new Simulation(Scenario.defaults().withNodes(12).withOdometry(true));
         List<Measurement> measured = new ArrayList<>();
         simulation.measure(Duration.ofSeconds(30), measured::add);

@@ -79,11 +79,12 @@ final class RangeBias {
     /** How many ranges the sums hold, the link-seconds that they stand for, and the seconds that they span. */
     private double ranges;
 
-    private double linkSeconds; private double seconds;
+    private double linkSeconds;
+    private double seconds;
     private double age;
 
     /** How many of those ranges were of tracks that odometry moves. */
-    private double reckoned; 
+    private double reckoned;
 
     /** Whether the current window has brought any. */
     private boolean taught;
@@ -154,10 +155,12 @@ final class RangeBias {
     }
 
     /** Takes one range that stands for {@code gap} seconds of its link. */
-    void observe(int cell, Observation range, double gap, boolean ofReckoned) { double corrected = range.offsetSlope * (offset - baseOffset) + range.scaleSlope * (scale - baseScale);
+    void observe(int cell, Observation range, double gap, boolean ofReckoned) {
+        double corrected = range.offsetSlope * (offset - baseOffset) + range.scaleSlope * (scale - baseScale);
         folds[(cell + (range.ux * range.uy > 0 ? 1 : 0)) & 1].add(
                 range.precision, range.offsetSlope, range.scaleSlope, range.residual + corrected);
-        ranges++; reckoned += ofReckoned ? 1 : 0;
+        ranges++;
+        reckoned += ofReckoned ? 1 : 0;
         taught = true;
         linkSeconds += gap;
     }
@@ -181,7 +184,8 @@ final class RangeBias {
         for (BiasRegression fold : folds) {
             fold.blend(kept, 0, fold);
         }
-        ranges *= kept; reckoned *= kept;
+        ranges *= kept;
+        reckoned *= kept;
         linkSeconds *= kept;
         seconds *= kept;
     }
@@ -190,7 +194,7 @@ final class RangeBias {
         // Each prior widens with the estimate, which gives it heavy tails: a large bias, once shown, is believed.
         double offsetPrior = learnsOffset ? OFFSET_PRIOR * OFFSET_PRIOR + offset * offset : 0;
         double usual = SCALE_PRIOR + (reckoned > 0 ? (RECKONED_SCALE_PRIOR - SCALE_PRIOR) * reckoned / ranges : 0);
- double scalePrior = learnsScale ? usual * usual + (scale - 1) * (scale - 1) : 0;
+        double scalePrior = learnsScale ? usual * usual + (scale - 1) * (scale - 1) : 0;
         all.blend(0, 1, folds[0]);
         all.blend(1, 1, folds[1]);
         all.solve(worth, offsetPrior, scalePrior);
@@ -234,7 +238,8 @@ final class RangeBias {
         adopt(fields.of(offset), fields.of(scale));
         folds[0].transfer(fields);
         folds[1].transfer(fields);
-        ranges = fields.of(ranges); reckoned = fields.of(reckoned);
+        ranges = fields.of(ranges);
+        reckoned = fields.of(reckoned);
 
         linkSeconds = fields.of(linkSeconds);
         seconds = fields.of(seconds);

@@ -25,6 +25,11 @@ final class DeadReckoning {
 
     private static final double OVERDUE_SECONDS = 0.5;
 
+    /** A slow node's row may be later, by up to so many seconds, while its last speed has carried it under so many metres. */
+    private static final double LONGEST_DELAY = 3;
+
+    private static final double BRIDGED_METRES = 0.3;
+
     /** Seconds for which a node that reports no motion afterwards is taken to have stood, and not to have been off. */
     private static final double LONGEST_PAUSE = 5;
 
@@ -70,7 +75,9 @@ final class DeadReckoning {
     }
 
     private static boolean isOverdue(Reckoning belief, long time) {
-        return Times.seconds(time - belief.time) > Math.max(OVERDUE_SECONDS, OVERDUE_INTERVALS * belief.interval);
+        double seconds = Times.seconds(time - belief.time);
+        return seconds > Math.max(OVERDUE_SECONDS, OVERDUE_INTERVALS * belief.interval)
+                && (seconds > LONGEST_DELAY || seconds * Math.abs(belief.speed) > BRIDGED_METRES);
     }
 
     private void take(Node node, Reckoning belief, Odometry step, HeightPrior height) {

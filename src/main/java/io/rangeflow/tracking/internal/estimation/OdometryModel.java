@@ -14,13 +14,13 @@ final class OdometryModel {
     /** The usual noise: the variance that a metre adds along the way, in m^2; and the shares of it across and upward. */
     private static final double ALONG_A_METRE = 0.002;
 
-    private static final double ACROSS_SHARE = 1;
+    private static final double ACROSS_SHARE = 0.5;
     private static final double UPWARD_SHARE = 1;
 
     /** The variance that a second of moving adds to the heading, and that a radian of turning does. */
-    private static final double HEADING_A_SECOND = 0.0003;
+    private static final double HEADING_A_SECOND = 0.0002;
 
-    private static final double HEADING_A_RADIAN = 0.001;
+    private static final double HEADING_A_RADIAN = 0.0005;
 
     /** The limits of the learnt factor on those, the information that its value is credited with, and its memory in seconds. */
     private static final double LEAST_NOISE = 0.03;

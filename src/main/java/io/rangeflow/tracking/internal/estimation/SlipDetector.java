@@ -73,8 +73,10 @@ final class SlipDetector {
         double seconds = Math.max(Times.seconds(node.track.time - belief.pulledAt), 0);
         double kept = 1 / (1 + seconds / Math.max(MEMORY, node.links.interval()));
         double tolerance = calibration.tolerance(node);
-        double lasting = DeadReckoning.LASTING_ALLOWANCE * calibration.lastingVariance(node); belief.pulledAt = node.track.time;
-        belief.strikes /= 1 + Numbers.aging(seconds) / STRIKE_MEMORY; belief.pull.scale(kept);
+        double lasting = DeadReckoning.LASTING_ALLOWANCE * calibration.lastingVariance(node);
+        belief.pulledAt = node.track.time;
+        belief.strikes /= 1 + Numbers.aging(seconds) / STRIKE_MEMORY;
+        belief.pull.scale(kept);
         belief.sides.scale(kept);
         belief.bearings.scale(kept);
         for (Observation range : batch) {
@@ -106,11 +108,15 @@ final class SlipDetector {
         double y = (xx * belief.pull.y - bearings.xy * belief.pull.x) / spread;
         double tolerance = calibration.tolerance(node);
         // Misfits loosen a track, so its own error excuses nothing once it has failed the fit test.
-        double allowed = tolerance * tolerance * (LASTING + count / spread) + (node.fit.failing && allRound ? 0 : 2 * node.track.pp.trace());
+        double allowed = tolerance * tolerance * (LASTING + count / spread)
+                + (node.fit.failing && allRound ? 0 : 2 * node.track.pp.trace());
         if (x * x + y * y < allowed && node.track.misfit < MISFIT_SHARE) {
             return 0;
         }
-        belief.strikes++; belief.slipping |= belief.strikes > MOST_STRIKES; suspect(belief); return SHORTEST * tolerance;
+        belief.strikes++;
+        belief.slipping |= belief.strikes > MOST_STRIKES;
+        suspect(belief);
+        return SHORTEST * tolerance;
     }
 
     static void suspect(Reckoning belief) {
@@ -140,7 +146,11 @@ final class SlipDetector {
         // A speed that differs starts the last part of a long probation again, and not all of it.
         double probation = belief.strikes > MOST_STRIKES ? LONG_PROBATION : PROBATION;
         boolean waits = belief.agreed < probation - PROBATION && probation > PROBATION;
-        belief.agreed = Math.max(agrees || waits ? belief.agreed + seconds : Numbers.least(belief.agreed, probation - PROBATION) - seconds, -CONFIRMED);
+        belief.agreed = Math.max(
+                agrees || waits
+                        ? belief.agreed + seconds
+                        : Numbers.least(belief.agreed, probation - PROBATION) - seconds,
+                -CONFIRMED);
         if (belief.agreed == -CONFIRMED) {
             belief.slipping = true;
             OdometryModel.forgetHeading(belief);

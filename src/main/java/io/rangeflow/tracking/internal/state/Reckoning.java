@@ -106,7 +106,8 @@ public final class Reckoning {
         pulledAt = fields.of(pulledAt);
         suspect = fields.of(suspect);
         slipping = fields.of(slipping);
-        strikes = fields.of(strikes); meanSpeed = fields.of(meanSpeed);
+        strikes = fields.of(strikes);
+        meanSpeed = fields.of(meanSpeed);
         agreed = fields.of(agreed);
     }
 }
