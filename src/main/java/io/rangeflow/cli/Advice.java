@@ -56,7 +56,7 @@ final class Advice {
                     "For %d%% of the positions %s. Check the anchors' places and ids, and --unit; blocked paths do this too.",
                     Math.round(100.0 * (double) misfits / (double) positions),
                     suspects.isEmpty() ? Reasons.NO_PLACE : suspects.replaceAll("\\p{Cc}", "?")));
-            if (ofDifferences) {
+            if (ofDifferences && misfits > AMBIGUOUS_SHARE * positions) {
                 lines.add("A difference must be the metres to peer less the metres to reference.");
             }
         }
