@@ -10,6 +10,7 @@ import io.rangeflow.events.internal.ZoneJson;
 import io.rangeflow.model.Anchor;
 import io.rangeflow.model.LocalFrame;
 import io.rangeflow.web.internal.ZoneBoard.Occupants;
+import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
@@ -54,7 +55,7 @@ final class ZoneFeatures {
         occupants
                 .since()
                 .forEach((node, since) ->
-                        nodes.addObject().put("node", node).put("since", java.math.BigDecimal.valueOf(since, 6)));
+                        nodes.addObject().put("node", node).put("since", BigDecimal.valueOf(since, 6)));
     }
 
     static byte[] bytes(JsonNode json) {

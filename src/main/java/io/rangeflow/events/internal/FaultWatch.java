@@ -15,14 +15,14 @@ final class FaultWatch {
     /** Microseconds. Each shard judges an anchor by itself, and it has healed only when none has named it for this long. */
     private static final long UNNAMED = 2_000_000;
 
-    private final EventSink outlet;
+    private final EventSink sink;
     private final Map<String, Spell> anchors = new TreeMap<>();
 
     /** When an anchor was first and last named as faulty. */
     private record Spell(long since, long latest) {}
 
-    FaultWatch(EventSink outlet) {
-        this.outlet = outlet;
+    FaultWatch(EventSink sink) {
+        this.sink = sink;
     }
 
     void restore(String anchor, ByteBuffer in) {
@@ -41,14 +41,14 @@ final class FaultWatch {
         }
         if (own != null && node.faultySince == NodeState.NEVER) {
             node.faultySince = node.time;
-            outlet.raise(
+            sink.raise(
                     Event.Type.FAULTY,
                     node.time,
                     node,
                     NodeState.NEVER,
                     own.kind().label());
         } else if (own == null && node.faultySince != NodeState.NEVER && PresenceWatch.isHeard(position)) {
-            outlet.raise(Event.Type.HEALED, node.time, node, node.faultySince, "");
+            sink.raise(Event.Type.HEALED, node.time, node, node.faultySince, "");
             node.faultySince = NodeState.NEVER;
         }
         Diagnostics diagnostics = position.diagnostics();
@@ -67,7 +67,7 @@ final class FaultWatch {
     private void name(Fault fault, long time) {
         Spell spell = anchors.get(fault.device());
         if (spell == null) {
-            outlet.raiseUnplaced(
+            sink.raiseUnplaced(
                     Event.Type.FAULTY,
                     time,
                     fault.device(),
@@ -79,7 +79,7 @@ final class FaultWatch {
             anchors.put(fault.device(), new Spell(since, time));
             byte[] value =
                     Entries.finish(Entries.create(2 * Long.BYTES).putLong(since).putLong(time));
-            outlet.ledger().put(Entries.ANCHOR + fault.device(), value);
+            sink.ledger().put(Entries.ANCHOR + fault.device(), value);
         }
     }
 
@@ -87,13 +87,13 @@ final class FaultWatch {
     private void clear(String peer, long time) {
         Spell spell = anchors.get(peer);
         if (spell != null && Math.abs(time - spell.latest) >= UNNAMED) {
-            outlet.raiseUnplaced(Event.Type.HEALED, time, peer, EventSink.spent(spell.since, time), "anchor");
+            sink.raiseUnplaced(Event.Type.HEALED, time, peer, EventSink.spent(spell.since, time), "anchor");
             drop(peer);
         }
     }
 
     private void drop(String anchor) {
         anchors.remove(anchor);
-        outlet.ledger().put(Entries.ANCHOR + anchor, null);
+        sink.ledger().put(Entries.ANCHOR + anchor, null);
     }
 }

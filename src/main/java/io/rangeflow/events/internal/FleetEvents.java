@@ -39,7 +39,7 @@ public final class FleetEvents {
 
     private static final String FORGOTTEN = "not heard for " + MEMORY.toDays() + " days";
 
-    private final EventSink outlet;
+    private final EventSink sink;
     private final Map<String, NodeState> nodes = new HashMap<>();
     private final PresenceWatch presence;
     private final FaultWatch faults;
@@ -57,11 +57,11 @@ public final class FleetEvents {
     private long silentSince = NodeState.NEVER;
 
     public FleetEvents(String fleet, EventRules rules, Consumer<Event> events, Ledger ledger) {
-        outlet = new EventSink(fleet, events, ledger);
-        presence = new PresenceWatch(outlet);
-        faults = new FaultWatch(outlet);
-        zones = new ZoneWatch(outlet);
-        proximity = new ProximityWatch(rules, outlet);
+        sink = new EventSink(fleet, events, ledger);
+        presence = new PresenceWatch(sink);
+        faults = new FaultWatch(sink);
+        zones = new ZoneWatch(sink);
+        proximity = new ProximityWatch(rules, sink);
     }
 
     /** Takes the ledger's entries, in order of their keys, before the first position. */
@@ -113,7 +113,7 @@ public final class FleetEvents {
             zones.see(node, fix, previous, current);
             proximity.see(node, previous);
         }
-        outlet.save(node);
+        sink.save(node);
     }
 
     /** How long the fleet may send nothing before it is silent. */
@@ -130,7 +130,7 @@ public final class FleetEvents {
     public void fallSilent(long since, long now) {
         silentSince = since;
         if (rhythm.isKnown()) {
-            outlet.raiseUnplaced(Event.Type.SILENT, rhythm.latest(), null, 1000 * (now - since), "");
+            sink.raiseUnplaced(Event.Type.SILENT, rhythm.latest(), null, 1000 * (now - since), "");
         }
         save();
     }
@@ -138,7 +138,7 @@ public final class FleetEvents {
     /** Raises {@code resumed}, for a silent fleet that has a position again. */
     public void resume(long time, long now) {
         if (rhythm.isKnown()) {
-            outlet.raiseUnplaced(Event.Type.RESUMED, time, null, 1000 * Math.max(now - silentSince, 0), "");
+            sink.raiseUnplaced(Event.Type.RESUMED, time, null, 1000 * Math.max(now - silentSince, 0), "");
         }
         silentSince = NodeState.NEVER;
         save();
@@ -148,7 +148,7 @@ public final class FleetEvents {
     public void forgetAll() {
         unwanted.forEach(pair -> proximity.end(pair, rhythm.latest(), FORGOTTEN));
         forgetBefore(Long.MAX_VALUE, rhythm.latest());
-        outlet.ledger().put(String.valueOf(Entries.FLEET), null);
+        sink.ledger().put(String.valueOf(Entries.FLEET), null);
     }
 
     private NodeState node(String id) {
@@ -183,7 +183,7 @@ public final class FleetEvents {
     private void endWhatWasRemoved(ZoneIndex current, long time) {
         for (NodeState node : inOrder(node -> !node.visits.isEmpty())) {
             if (zones.evict(node, zone -> current.named(zone) == null, time, "the zone was removed")) {
-                outlet.save(node);
+                sink.save(node);
             }
         }
         unwanted.forEach(pair -> proximity.end(pair, time, "the rule was removed"));
@@ -197,7 +197,7 @@ public final class FleetEvents {
             proximity.forget(node, time, FORGOTTEN);
             presence.forget(node);
             nodes.remove(node.id);
-            outlet.ledger().put(Entries.NODE + node.id, null);
+            sink.ledger().put(Entries.NODE + node.id, null);
         }
         faults.forgetBefore(limit);
     }
@@ -212,7 +212,7 @@ public final class FleetEvents {
     private void save() {
         ByteBuffer out = Entries.create(Rhythm.BYTES + 2 * Long.BYTES);
         rhythm.write(out);
-        outlet.ledger()
+        sink.ledger()
                 .put(
                         String.valueOf(Entries.FLEET),
                         Entries.finish(out.putLong(sweptAt).putLong(silentSince)));

@@ -12,14 +12,14 @@ import java.util.TreeSet;
  * tracker gives a track up after seconds, which says nothing yet of a tag that reports once a minute.
  */
 final class PresenceWatch {
-    private final EventSink outlet;
+    private final EventSink sink;
 
     /** Those that the tracker has given up, by when they will have missed their turn. */
     private final NavigableSet<NodeState> awaited = new TreeSet<>(
             Comparator.<NodeState>comparingLong(node -> node.dueAt).thenComparing(node -> node.id));
 
-    PresenceWatch(EventSink outlet) {
-        this.outlet = outlet;
+    PresenceWatch(EventSink sink) {
+        this.sink = sink;
     }
 
     /** Whether a position shows that its node is still sending. A silent node's predicted positions do not. */
@@ -40,7 +40,7 @@ final class PresenceWatch {
         while (!awaited.isEmpty() && awaited.first().dueAt < time) {
             NodeState node = awaited.first();
             lose(node, node.dueAt);
-            outlet.save(node);
+            sink.save(node);
         }
     }
 
@@ -49,7 +49,7 @@ final class PresenceWatch {
             forget(node);
             if (node.lost) {
                 node.lost = false;
-                outlet.raise(Event.Type.FOUND, node.time, node, node.rhythm.latest(), "");
+                sink.raise(Event.Type.FOUND, node.time, node, node.rhythm.latest(), "");
             }
             node.rhythm.hear(node.time);
         } else if (position.status() == Status.LOST && node.rhythm.isKnown() && !node.lost) {
@@ -73,6 +73,6 @@ final class PresenceWatch {
     private void lose(NodeState node, long time) {
         forget(node);
         node.lost = true;
-        outlet.raise(Event.Type.LOST, time, node, node.rhythm.latest(), "");
+        sink.raise(Event.Type.LOST, time, node, node.rhythm.latest(), "");
     }
 }

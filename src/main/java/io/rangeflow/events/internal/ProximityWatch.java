@@ -22,7 +22,7 @@ final class ProximityWatch {
 
     private static final String OTHER_KINDS = "";
 
-    private final EventSink outlet;
+    private final EventSink sink;
     private final Map<String, String> kinds;
     private final Map<String, Group> groups = new TreeMap<>();
     private final List<SpatialHash.Entry> found = new ArrayList<>();
@@ -48,8 +48,8 @@ final class ProximityWatch {
         }
     }
 
-    ProximityWatch(EventRules rules, EventSink outlet) {
-        this.outlet = outlet;
+    ProximityWatch(EventRules rules, EventSink sink) {
+        this.sink = sink;
         kinds = rules.kinds();
         double longest = rules.proximities().stream()
                 .mapToDouble(Proximity::within)
@@ -126,12 +126,12 @@ final class ProximityWatch {
 
     void end(Pair pair, long time, String why) {
         if (pair.isNear()) {
-            outlet.raiseForPair(Event.Type.APART, time, pair, why);
+            sink.raiseForPair(Event.Type.APART, time, pair, why);
         }
         for (Member member : members(pair)) {
             member.pairs = member.pairs.stream().filter(other -> other != pair).toList();
         }
-        outlet.ledger().put(pair.key(), null);
+        sink.ledger().put(pair.key(), null);
     }
 
     private void search(Member member, Search search) {
@@ -169,11 +169,11 @@ final class ProximityWatch {
             end(pair, time, "");
         } else if (crossed || since != pair.crossingSince) {
             if (crossed) {
-                outlet.raiseForPair(Event.Type.NEAR, time, pair, "");
+                sink.raiseForPair(Event.Type.NEAR, time, pair, "");
                 pair.nearSince = time;
             }
             pair.crossingSince = crossed ? Hysteresis.NONE : since;
-            outlet.ledger().put(pair.key(), pair.encode());
+            sink.ledger().put(pair.key(), pair.encode());
         }
     }
 

@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Raises {@code enter} and {@code exit}. */
 final class ZoneWatch {
-    private final EventSink outlet;
+    private final EventSink sink;
 
-    ZoneWatch(EventSink outlet) {
-        this.outlet = outlet;
+    ZoneWatch(EventSink sink) {
+        this.sink = sink;
     }
 
     /** Takes a good fix. A node that passes from one zone into another exits first. */
@@ -37,7 +37,7 @@ final class ZoneWatch {
         }
         if (entered != null) {
             entered.forEach(visit ->
-                    outlet.raiseAtZone(Event.Type.ENTER, visit.enteredAt, node, visit.zone, NodeState.NEVER, ""));
+                    sink.raiseAtZone(Event.Type.ENTER, visit.enteredAt, node, visit.zone, NodeState.NEVER, ""));
         }
     }
 
@@ -48,7 +48,7 @@ final class ZoneWatch {
         for (Visit visit : ended) {
             node.visits.remove(visit);
             if (visit.enteredAt != NodeState.NEVER) {
-                outlet.raiseAtZone(Event.Type.EXIT, time, node, visit.zone, visit.enteredAt, why);
+                sink.raiseAtZone(Event.Type.EXIT, time, node, visit.zone, visit.enteredAt, why);
             }
         }
         return !ended.isEmpty();
@@ -77,7 +77,7 @@ final class ZoneWatch {
         }
         long crossedAt = Math.min(Math.max(visit.acrossSince, node.time - FleetEvents.HINDSIGHT), node.time);
         if (inside) {
-            outlet.raiseAtZone(Event.Type.EXIT, crossedAt, node, visit.zone, visit.enteredAt, "");
+            sink.raiseAtZone(Event.Type.EXIT, crossedAt, node, visit.zone, visit.enteredAt, "");
             node.visits.remove(visit);
             return null;
         }

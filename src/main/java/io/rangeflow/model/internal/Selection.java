@@ -2,6 +2,7 @@ package io.rangeflow.model.internal;
 
 import io.rangeflow.model.Times;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
@@ -55,7 +56,7 @@ public record Selection(@Nullable String fleet, Set<String> nodes, long from, lo
         if (text.matches("[+-]?\\d{1,13}(\\.\\d{0,20})?")) {
             BigDecimal number = new BigDecimal(text);
             return number.movePointRight(number.abs().doubleValue() >= MILLIS_FROM ? 3 : 6)
-                    .setScale(0, java.math.RoundingMode.HALF_UP)
+                    .setScale(0, RoundingMode.HALF_UP)
                     .longValue();
         }
         try {

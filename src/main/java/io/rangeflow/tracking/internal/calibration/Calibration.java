@@ -30,8 +30,6 @@ public final class Calibration {
     private static final double TOLERATED_WHITE = 1.5;
     private static final double TOLERATED_SHARE = 0.005;
 
-    /** Microseconds after a start until a track's derivatives are good enough to calibrate with. */
-    private static final long SETTLING = 500_000;
 
     /** How many windows the typical range is averaged over. */
     private static final double RANGE_MEMORY = 1000;
@@ -39,13 +37,6 @@ public final class Calibration {
     /** The first guess at sigma is at least this share of the typical range, so that a scale not yet learnt fits. */
     private static final double FIRST_SHARE = 0.05;
 
-    /** A node at rest repeats itself, so it teaches for only so many seconds, or rounds, after it has stopped. */
-    private static final double STILL_LESSON = 6;
-
-    private static final double STILL_ROUNDS = 8;
-
-    /** At rest it teaches a bias only with this many ranges to spare. With fewer, one blocked path passes for a bias. */
-    private static final int STILL_SPARE = 2;
 
     /** With odometry, a track's own error makes up to this share of white noise seem to last. Twice that is the links'. */
     private static final double TRACKS_OWN = 0.15;
@@ -53,14 +44,12 @@ public final class Calibration {
     /** The fiercest acceleration of anything tracked, in m/s^2. */
     private static final double FIERCEST = 20;
 
-    /** In a larger fleet only about so many nodes teach in each window, which is plenty. */
-    private static final int ENOUGH_TEACHERS = 250;
 
     private final Inbox inbox;
     private final WhiteNoise white = new WhiteNoise();
     private final RangeNoise noise;
     private final RangeBias bias;
-    private final DeviceOffsets offsets;
+    private final Teachers teachers;
     private final AnchorHeight anchorHeight = new AnchorHeight();
     private final ProcessNoise processNoise;
 
@@ -73,16 +62,12 @@ public final class Calibration {
     /** When the ranges of a node with links to spare last fitted closely. */
     private long fittedAt = Device.NEVER;
 
-    /** Every so many-th node teaches in this window, and so many have had their turn. */
-    private int stride;
-
-    private int turn;
 
     public Calibration(TrackingOptions options, Roster roster, Inbox inbox) {
         this.inbox = inbox;
         noise = new RangeNoise(options);
         bias = new RangeBias(options);
-        offsets = new DeviceOffsets(roster, noise);
+        teachers = new Teachers(inbox, noise, bias, new DeviceOffsets(roster, noise));
         processNoise = new ProcessNoise(options);
     }
 
@@ -209,9 +194,7 @@ public final class Calibration {
                     : Numbers.rescale(typicalRange, Math.signum(range - typicalRange) / RANGE_MEMORY);
             typicalRange = Numbers.least(typicalRange, 1 + 4 * space.spread);
         }
-        stride = 1 + inbox.awake.size() / ENOUGH_TEACHERS;
-        // The first teacher is drawn from the time, so that each node gets its share in every replay alike.
-        turn = stride == 1 ? 0 : new SplittableRandom(inbox.time(0)).nextInt(stride);
+        teachers.beginWindow();
         usualTolerance = tolerance(white.ofFleet());
         noise.beginWindow(Math.max(usualTolerance, FIRST_SHARE * typicalRange), 1 + space.spread);
     }
@@ -269,11 +252,6 @@ public final class Calibration {
                 LinkError.observe(node.model, seen.get(k), tolerance(node));
             }
         }
-        double interval = node.links.interval();
-        boolean repeats = node.track.still
-                && noise.isSteady()
-                && Times.seconds(node.heardAt - node.track.steadySince)
-                        > Math.max(STILL_LESSON, STILL_ROUNDS * interval);
         if (vouched
                 && fits
                 && node.links.size() > freedom
@@ -281,52 +259,7 @@ public final class Calibration {
                 && node.alternatives.unique) {
             fittedAt = node.heardAt;
         }
-        // A node that is unsure between places that all fit still shows how well they do.
-        boolean showsNoise = vouched
-                || (fits
-                        && node.device.usable
-                        && node.alternatives.strain == 0
-                        && (node.device.tethered || node.alternatives.grouped));
-        if (!showsNoise || repeats || turn++ % stride != 0) {
-            return;
-        }
-        boolean teachesBias =
-                !node.alternatives.grouped && (node.track.isMoving() || spareLinks(node.links, freedom) >= STILL_SPARE);
-        boolean settled = vouched && node.alternatives.unique && node.track.time - node.track.startedAt > SETTLING;
-        int cell = RangeBias.cellOf(node, typicalRange);
-        for (int k = 0; k < seen.size(); k++) {
-            Observation range = seen.get(k);
-            Device peer = inbox.peer(range.entry);
-            if (peer.fault != null) {
-                continue;
-            }
-            boolean usual = range.sigma == noise.sigma();
-            if (usual && range.paired) {
-                noise.observeEitherWay(range.innovation, range.innovationVariance);
-            } else if (usual) {
-                noise.observe(range.innovation, range.innovationVariance);
-            }
-            if (settled) {
-                double gap = inbox.gap(range.entry);
-                if (teachesBias && range.epoch == 0) {
-                    bias.observe(cell, range, Numbers.least(gap, 2 * interval), node.isReckoned());
-                }
-                if (range.previousWeight > 0 && (usual || inbox.sigma(range.entry) > 0)) {
-                    noise.observePair(range.previousResidual, range.residual, range.previousWeight * range.weight);
-                }
-                if (fits && bias.learnsOffsets()) {
-                    offsets.observe(node, peer, range, stride * Numbers.least(gap, interval));
-                }
-            }
-        }
-    }
-
-    private static int spareLinks(Links links, int freedom) {
-        int fitting = 0;
-        for (int k = 0; k < links.size(); k++) {
-            fitting += links.weight(k) > 0.5 ? 1 : 0;
-        }
-        return fitting - freedom;
+        teachers.teach(node, seen, freedom, vouched, fits, typicalRange);
     }
 
     /** Takes a residual of the relaxation, from which only the noise can be learnt. */
