@@ -88,6 +88,7 @@ class ArchitectureTest {
     @Test
     void noPackagesDependOnEachOther() {
         slices().matching(ROOT + "(*)..").should().beFreeOfCycles().check(MAIN);
+        slices().matching(ROOT + "cli.(*)..").should().beFreeOfCycles().check(MAIN);
     }
 
     @Test

@@ -1,5 +1,16 @@
 package io.rangeflow.cli;
 
+import io.rangeflow.cli.flags.DurationConverter;
+import io.rangeflow.cli.replay.EvaluateCommand;
+import io.rangeflow.cli.replay.ReplayCommand;
+import io.rangeflow.cli.service.BridgeCommand;
+import io.rangeflow.cli.service.DemoCommand;
+import io.rangeflow.cli.service.ExportCommand;
+import io.rangeflow.cli.service.RunCommand;
+import io.rangeflow.cli.simulate.SimulateCommand;
+import io.rangeflow.cli.solve.ExperimentsCommand;
+import io.rangeflow.cli.solve.SolveCommand;
+import io.rangeflow.cli.solve.SurveyCommand;
 import io.rangeflow.streams.internal.runtime.Causes;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;

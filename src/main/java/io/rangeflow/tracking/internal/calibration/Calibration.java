@@ -8,15 +8,12 @@ import io.rangeflow.tracking.internal.state.Device;
 import io.rangeflow.tracking.internal.state.Fields;
 import io.rangeflow.tracking.internal.state.Format1;
 import io.rangeflow.tracking.internal.state.Inbox;
-import io.rangeflow.tracking.internal.state.Links;
 import io.rangeflow.tracking.internal.state.Node;
 import io.rangeflow.tracking.internal.state.Numbers;
-import io.rangeflow.tracking.internal.state.Observation;
 import io.rangeflow.tracking.internal.state.Observations;
 import io.rangeflow.tracking.internal.state.Roster;
 import io.rangeflow.tracking.internal.state.Space;
 import io.rangeflow.tracking.internal.state.Track;
-import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** All that is learnt of a fleet's ranges and motion. Each shard learns its own. */
@@ -30,20 +27,17 @@ public final class Calibration {
     private static final double TOLERATED_WHITE = 1.5;
     private static final double TOLERATED_SHARE = 0.005;
 
-
     /** How many windows the typical range is averaged over. */
     private static final double RANGE_MEMORY = 1000;
 
     /** The first guess at sigma is at least this share of the typical range, so that a scale not yet learnt fits. */
     private static final double FIRST_SHARE = 0.05;
 
-
     /** With odometry, a track's own error makes up to this share of white noise seem to last. Twice that is the links'. */
     private static final double TRACKS_OWN = 0.15;
 
     /** The fiercest acceleration of anything tracked, in m/s^2. */
     private static final double FIERCEST = 20;
-
 
     private final Inbox inbox;
     private final WhiteNoise white = new WhiteNoise();
@@ -61,7 +55,6 @@ public final class Calibration {
 
     /** When the ranges of a node with links to spare last fitted closely. */
     private long fittedAt = Device.NEVER;
-
 
     public Calibration(TrackingOptions options, Roster roster, Inbox inbox) {
         this.inbox = inbox;

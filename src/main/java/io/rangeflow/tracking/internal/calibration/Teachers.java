@@ -1,23 +1,14 @@
 package io.rangeflow.tracking.internal.calibration;
 
 import io.rangeflow.model.Times;
-import io.rangeflow.solver.internal.Matrix3;
-import io.rangeflow.solver.internal.Vector3;
-import io.rangeflow.tracking.TrackingOptions;
 import io.rangeflow.tracking.internal.state.Device;
-import io.rangeflow.tracking.internal.state.Fields;
-import io.rangeflow.tracking.internal.state.Format1;
 import io.rangeflow.tracking.internal.state.Inbox;
 import io.rangeflow.tracking.internal.state.Links;
 import io.rangeflow.tracking.internal.state.Node;
 import io.rangeflow.tracking.internal.state.Numbers;
 import io.rangeflow.tracking.internal.state.Observation;
 import io.rangeflow.tracking.internal.state.Observations;
-import io.rangeflow.tracking.internal.state.Roster;
-import io.rangeflow.tracking.internal.state.Space;
-import io.rangeflow.tracking.internal.state.Track;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 
 /** Decides which nodes' residuals are fit to learn from, and hands each to the learners that it may teach. */
 final class Teachers {

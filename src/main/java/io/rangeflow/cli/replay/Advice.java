@@ -1,0 +1,91 @@
+package io.rangeflow.cli.replay;
+
+import io.rangeflow.model.Fault;
+import io.rangeflow.model.Position;
+import io.rangeflow.model.Status;
+import io.rangeflow.solver.internal.Reasons;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+
+/** What a replay's positions show to be wrong with the site or the flags, and what would mend it. */
+final class Advice {
+    /** Ranges that fit no place are spoken of from this share of the positions, and a mere ambiguity from that. */
+    private static final double MISFIT_SHARE = 0.05;
+
+    private static final double AMBIGUOUS_SHARE = 0.5;
+
+    /** Wheels slip now and then. From this share of the positions, the odometry is more likely misread. */
+    private static final double SLIPPING_SHARE = 0.2;
+
+    /** A reason may name suspects, so past this many different ones the count stops growing. */
+    private static final int MOST_REASONS = 1000;
+
+    private final Map<String, long[]> reasons = new TreeMap<>();
+    private long ambiguous;
+    private long misfits;
+    private long slipping;
+    private double anchorHeight;
+
+    void add(Position position) {
+        if (position.status() == Status.AMBIGUOUS) {
+            ambiguous++;
+            misfits += position.reason().startsWith(Reasons.NO_PLACE) ? 1 : 0;
+            if (reasons.size() < MOST_REASONS || reasons.containsKey(position.reason())) {
+                reasons.computeIfAbsent(position.reason(), unseen -> new long[1])[0]++;
+            }
+        }
+        for (Fault fault : position.faults()) {
+            slipping += fault.kind() == Fault.Kind.SLIP ? 1 : 0;
+        }
+        if (position.diagnostics() != null) {
+            anchorHeight = position.diagnostics().anchorHeight();
+        }
+    }
+
+    List<String> lines(long positions, boolean ofDifferences) {
+        List<String> lines = new ArrayList<>();
+        if (misfits > MISFIT_SHARE * positions) {
+            String suspects = commonest(reason -> reason.startsWith(Reasons.NO_PLACE + ";"));
+            lines.add(String.format(
+                    Locale.ROOT,
+                    "For %d%% of the positions %s. Check the anchors' places and ids, and --unit; blocked paths do this too.",
+                    Math.round(100.0 * (double) misfits / (double) positions),
+                    suspects.isEmpty() ? Reasons.NO_PLACE : suspects.replaceAll("\\p{Cc}", "?")));
+            if (ofDifferences && misfits > AMBIGUOUS_SHARE * positions) {
+                lines.add("A difference must be the metres to peer less the metres to reference.");
+            }
+        }
+        if (slipping > SLIPPING_SHARE * positions) {
+            lines.add(
+                    "Much of the odometry was left out. A row must hold the metres forward and the radians anticlockwise since the row before; see --turn-unit.");
+        }
+        if (ambiguous - misfits > AMBIGUOUS_SHARE * positions) {
+            String reason = commonest(each -> !each.startsWith(Reasons.NO_PLACE));
+            boolean mirror = reason.equals(Reasons.OTHER_PLACE) || reason.equals(Reasons.OTHER_HEIGHT);
+            lines.add(
+                    "Most are ambiguous: " + reason + (mirror ? ". --height or --bounds settles mirror images." : "."));
+        }
+        if (anchorHeight > 0) {
+            lines.add(String.format(
+                    Locale.ROOT,
+                    "The anchors have no z, but seem to hang %.1f m above the nodes, which was allowed for once it showed."
+                            + " Give --height=%.1f, or give the anchors a z.",
+                    anchorHeight,
+                    -anchorHeight));
+        }
+        return lines;
+    }
+
+    private String commonest(Predicate<String> wanted) {
+        return reasons.entrySet().stream()
+                .filter(entry -> wanted.test(entry.getKey()))
+                .max(Comparator.comparingLong(entry -> entry.getValue()[0]))
+                .map(Map.Entry::getKey)
+                .orElse("");
+    }
+}
