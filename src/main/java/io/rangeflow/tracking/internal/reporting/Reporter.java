@@ -133,10 +133,10 @@ public final class Reporter {
         Diagnostics.Link[] described = new Diagnostics.Link[links.size()];
         for (int k = 0; k < described.length; k++) {
             Device peer = links.peer(k);
-            double known = peer.anchor == null ? 0 : peer.anchor.offset();
+
             described[k] = new Diagnostics.Link(
                     peer.id,
-                    links.range(k) + known,
+                    links.range(k) + peer.knownOffset,
                     links.residual(k),
                     node.health.fault == null ? links.weight(k) : 0);
         }

@@ -17,6 +17,9 @@ public final class Device {
     /** Seconds of velocity that a peer is extrapolated by, at most. After that only its variance grows. */
     private static final double LONGEST_EXTRAPOLATION = 1;
 
+    /** Square metres. An anchor whose fixes err by more holds a node less firmly than its other peers do. */
+    private static final double ROUGH_FIX = 0.04;
+
     static final Fault.Kind[] STORED_KINDS = {
         Fault.Kind.NOISY, Fault.Kind.SHORT, Fault.Kind.LONG, Fault.Kind.MOVED, Fault.Kind.CLOCK
     };
@@ -27,6 +30,12 @@ public final class Device {
     public final boolean own;
 
     public @Nullable Anchor anchor;
+
+    /** The offset that came with an anchor, and otherwise 0. */
+    public double knownOffset;
+
+    /** Whether it is an anchor that is neither faulty nor roughly placed. */
+    boolean firmAnchor;
 
     /** For an anchor that moves, whose {@link #anchor} is then a fix of the last second. */
     @Nullable
@@ -118,7 +127,9 @@ public final class Device {
         x = iterateX = known.point().x();
         y = iterateY = known.point().y();
         z = iterateZ = known.point().zOrZero();
-        usable = hasIterate = unique = tethered = true;
+        knownOffset = known.offset();
+        usable = hasIterate = unique = tethered = firmAnchor = true;
+
         anchoredAt = Long.MAX_VALUE;
     }
 
@@ -154,9 +165,9 @@ public final class Device {
         anchorState = null;
         node = null;
         fault = null;
-        usable = hasIterate = unique = tethered = false;
+        usable = hasIterate = unique = tethered = firmAnchor = false;
         anchoredAt = time = NEVER;
-        x = y = z = iterateX = iterateY = iterateZ = offset = 0;
+        x = y = z = iterateX = iterateY = iterateZ = offset = knownOffset = 0;
         vx = vy = vz = xx = xy = xz = yy = yz = zz = drift = wander = 0;
         byOffsetX = byOffsetY = byOffsetZ = byScaleX = byScaleY = byScaleZ = 0;
         rivalX = rivalY = coarseness = 0;
@@ -228,6 +239,7 @@ public final class Device {
         fault = learnt.health.fault;
         // The loss drops a range that reads long anyway. Left out, it could not object to a place that is too far away.
         usable = (fault == null || fault == Fault.Kind.LONG) && (course == null || course.isPredictable());
+        firmAnchor = usable && fixVariance() < ROUGH_FIX;
     }
 
     /** What format 2 added to {@link #transferBelief}. */

@@ -59,7 +59,11 @@ public final class Inbox {
     /** By device number: one more than its slot, or 0. */
     private int[] slotOf = new int[0];
 
+    /** By device number: its link in the last node to have had one, which saves searching the links for each range. */
+    private byte[] linkOf = new byte[0];
+
     private int[] next = new int[0];
+
     private int[] stripOf = new int[0];
     private int[] order = new int[0];
     private final int[] stripEnd = new int[MOST_STRIPS + 1];
@@ -157,6 +161,7 @@ public final class Inbox {
     private int count(int number) {
         if (number >= slotOf.length) {
             slotOf = Arrays.copyOf(slotOf, 2 * number + 1);
+            linkOf = new byte[slotOf.length];
         }
         if (slotOf[number] == 0) {
             next[slots] = 0;
@@ -224,14 +229,21 @@ public final class Inbox {
     public void listen(Node node) {
         Links links = node.links;
         node.metSomeone = false;
+        for (int k = 0; k < links.size(); k++) {
+            int number = links.peer(k).number;
+            if (number < linkOf.length) {
+                linkOf[number] = (byte) k;
+            }
+        }
         for (int at = node.from; at < node.to; at++) {
             Device other = peer(at);
             boolean arrival = epoch(at) != 0;
-            if (other.anchor != null) {
-                double range = range(at) - other.anchor.offset();
+            if (other.knownOffset != 0) {
+                double range = range(at) - other.knownOffset;
                 entries[3 * at + 1] = Double.doubleToRawLongBits(arrival ? range : Math.max(range, 0));
             }
-            int heard = links.find(other, arrival);
+            int heard = linkOf[other.number];
+            heard = links.leadsTo(heard, other, arrival) ? heard : links.find(other, arrival);
             if (heard < 0) {
                 heard = links.add(other);
                 node.metSomeone = true;

@@ -49,9 +49,6 @@ public final class Links {
 
     private static final double[] NONE = {};
 
-    /** Square metres. An anchor whose fixes err by more holds a node less firmly than its other peers do. */
-    private static final double ROUGH_FIX = 0.04;
-
     private Device[] peers = new Device[12];
     private long[] times = new long[peers.length];
     private double[] ranges = new double[peers.length];
@@ -191,10 +188,14 @@ public final class Links {
         values[link * STRIDE + REST_COUNT] = count;
     }
 
+    boolean leadsTo(int link, Device peer, boolean ofDifferences) {
+        return link < size && peers[link] == peer && (reference(link) != null) == ofDifferences;
+    }
+
     /** The link to {@code peer}, or -1. */
     int find(Device peer, boolean ofDifferences) {
         for (int link = 0; link < size; link++) {
-            if (peers[link] == peer && (reference(link) != null) == ofDifferences) {
+            if (leadsTo(link, peer, ofDifferences)) {
                 return link;
             }
         }
@@ -270,9 +271,8 @@ public final class Links {
                     }
                 }
                 arrivals += reference(kept) == null ? 0 : 1;
-                anchors += peers[kept].anchor != null && peers[kept].usable && peers[kept].fixVariance() < ROUGH_FIX
-                        ? 1
-                        : 0;
+                anchors += peers[kept].firmAnchor ? 1 : 0;
+
                 kept++;
             }
         }

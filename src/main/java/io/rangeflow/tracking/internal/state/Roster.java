@@ -94,6 +94,8 @@ public final class Roster {
     /** Notes where an anchor that moves has come to, and keeps what is known of it. Returns whether it had moved. */
     boolean moveAnchor(Device device, Anchor anchor) {
         device.anchor = anchor;
+        device.knownOffset = anchor.offset();
+
         return !anchor.equals(anchors.put(anchor.id(), anchor));
     }
 
