@@ -81,6 +81,7 @@ class OtherMeasurementsCommandTest {
                         .err())
                 .contains("Much of the odometry was left out.");
         assertThat(Outcome.of("replay", differences, "--anchors", anchors).err())
+                .contains("Exchange the headings peer and reference.")
                 .contains("must be the metres to peer less the metres to reference");
     }
 

@@ -108,6 +108,33 @@ class TimeDifferencesTest {
     }
 
     @ParameterizedTest
+    @CsvSource({
+        "AT_ONCE, -1, with the other sign",
+        "IN_TURN, -1, with the other sign",
+        "AT_ONCE, 3.3356, as nanoseconds or feet",
+        "IN_TURN, 3.3356, as nanoseconds or feet"
+    })
+    void saysWhenSignOrUnitIsWrongAndRecoversOnceItIsMended(Arrivals arrivals, double factor, String how) {
+        Run run = Scene.square(8)
+                .anchor(4, -1)
+                .anchor(4, 9)
+                .node("a", Scene.circle(4, 4, 2, 0.5))
+                .noise(0.05)
+                .differences(arrivals)
+                .radio((t, node, peer, distance) -> t < 30 ? 20 + factor * distance : distance)
+                .run(60);
+
+        assertThat(run.during(4, 30).positions())
+                .isNotEmpty()
+                .allMatch(position -> position.status() == Status.AMBIGUOUS)
+                .allMatch(position -> position.reason().endsWith("the differences fit better " + how));
+        assertThat(run.during(4, 30).held()).isGreaterThan(0.9);
+
+        assertThat(run.after(45).statuses()).containsExactly(Status.GOOD);
+        assertThat(run.after(45).errors().getMax()).isLessThan(0.3);
+    }
+
+    @ParameterizedTest
     @EnumSource(names = {"AT_ONCE", "IN_TURN"})
     void blockedPathsOfEitherSignDoLittleHarm(Arrivals arrivals) {
         Run run = hall(arrivals)

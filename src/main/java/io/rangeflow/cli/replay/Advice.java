@@ -51,11 +51,14 @@ final class Advice {
         List<String> lines = new ArrayList<>();
         if (misfits > MISFIT_SHARE * positions) {
             String suspects = commonest(reason -> reason.startsWith(Reasons.NO_PLACE + ";"));
+
             lines.add(String.format(
                     Locale.ROOT,
-                    "For %d%% of the positions %s. Check the anchors' places and ids, and --unit; blocked paths do this too.",
+                    "For %d%% of the positions %s. %s",
                     Math.round(100.0 * (double) misfits / (double) positions),
-                    suspects.isEmpty() ? Reasons.NO_PLACE : suspects.replaceAll("\\p{Cc}", "?")));
+                    suspects.isEmpty() ? Reasons.NO_PLACE : suspects.replaceAll("\\p{Cc}", "?"),
+                    cure(suspects)));
+
             if (ofDifferences && misfits > AMBIGUOUS_SHARE * positions) {
                 lines.add("A difference must be the metres to peer less the metres to reference.");
             }
@@ -79,6 +82,14 @@ final class Advice {
                     -anchorHeight));
         }
         return lines;
+    }
+
+    private static String cure(String reason) {
+        return switch (reason) {
+            case Reasons.NO_PLACE + Reasons.REVERSED -> "Exchange the headings peer and reference.";
+            case Reasons.NO_PLACE + Reasons.NANOSECONDS -> "Head that column difference_ns, or give --unit ft.";
+            default -> "Check the anchors' places and ids, and --unit; blocked paths do this too.";
+        };
     }
 
     private String commonest(Predicate<String> wanted) {

@@ -13,6 +13,11 @@ public final class Reasons {
 
     public static final String SWAPPED = "; they would with the ids swapped of ";
 
+    /** What may follow {@link #NO_PLACE} alone. */
+    public static final String REVERSED = "; the differences fit better with the other sign";
+
+    public static final String NANOSECONDS = "; the differences fit better as nanoseconds or feet";
+
     /** Metres. Two heights that fit are one blurred height, and no ambiguity, unless they lie further apart. */
     public static final double DISTINCT_HEIGHTS = 2;
 

@@ -121,7 +121,7 @@ public final class FleetTracker {
         for (Node node : inbox.driven) {
             coast(node, end, where, out);
         }
-        integrity.checkAnchors(end);
+        integrity.endWindow(end, where);
         estimation.endWindow(end, seconds);
         calibration.endWindow(seconds);
         beat(end - window, end, where, out);
@@ -248,6 +248,7 @@ public final class FleetTracker {
         tracksHaveHeight = fields.of(tracksHaveHeight);
         calibration.transfer(fields);
         estimation.transfer(fields);
+        integrity.transfer(fields);
         reporter.transfer(fields);
     }
 

@@ -10,11 +10,13 @@ import io.rangeflow.solver.internal.Reasons;
 import io.rangeflow.tracking.internal.calibration.Calibration;
 import io.rangeflow.tracking.internal.state.Alternatives;
 import io.rangeflow.tracking.internal.state.Estimate;
+import io.rangeflow.tracking.internal.state.Fields;
 import io.rangeflow.tracking.internal.state.Inbox;
 import io.rangeflow.tracking.internal.state.Node;
 import io.rangeflow.tracking.internal.state.Observations;
 import io.rangeflow.tracking.internal.state.Roster;
 import io.rangeflow.tracking.internal.state.Space;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Tests each node's place against its ranges, names what is faulty, and gives every position its status and radius. */
@@ -29,6 +31,8 @@ public final class IntegrityMonitor {
     private final FaultDetector faults;
     private final ErrorBudget budget;
     private final Suspects suspects;
+    private final ConventionTest convention;
+    private final Inbox inbox;
 
     /** False for the paper's relaxation alone, which has a covariance of its own and is not tested. */
     private final boolean testing;
@@ -39,19 +43,28 @@ public final class IntegrityMonitor {
         faults = new FaultDetector(roster, inbox, calibration);
         budget = new ErrorBudget(calibration);
         suspects = new Suspects(calibration);
+        convention = new ConventionTest(calibration);
+        this.inbox = inbox;
     }
 
     /** Tests a node after its turn. */
     public void check(Node node, Observations seen, long time, Space space) {
         if (testing) {
             test.run(node, space.freedom(node));
+            node.fit.failing |= convention.objection(node) != null;
+
             faults.observe(node, seen, space.freedom(node), time);
         }
     }
 
-    /** Rules on the anchors, once the nodes have had their turns. */
-    public void checkAnchors(long time) {
+    /** Rules on the anchors and on the sign and unit of time differences, once the nodes have had their turns. */
+    public void endWindow(long time, Space space) {
         faults.ruleOnAnchors(time);
+        convention.endWindow(inbox.awake, time, space);
+    }
+
+    public void transfer(Fields fields) {
+        convention.transfer(fields);
     }
 
     /** Forgets the evidence against a node, since it was gathered on other terms. */
@@ -114,7 +127,8 @@ public final class IntegrityMonitor {
 
     public String explain(Finding finding, Node node, Space space) {
         return finding == Finding.MISFIT && node.fit.failing
-                ? finding.reason + suspects.of(node, space)
+                ? finding.reason
+                        + Objects.requireNonNullElseGet(convention.objection(node), () -> suspects.of(node, space))
                 : finding.reason;
     }
 
@@ -128,7 +142,9 @@ public final class IntegrityMonitor {
             return null;
         }
         Alternatives others = node.alternatives;
-        double unchecked = Math.max(others.grouped ? others.strain : 0, node.fit.unvouched ? 2 * space.spread : 0);
+        double unchecked = Math.max(
+                others.grouped ? others.strain : 0,
+                node.fit.unvouched || convention.objection(node) != null ? 2 * space.spread : 0);
         // The truth is at a rival about half of the time, so the radius has to reach it.
         double rival = Math.sqrt((double) others.rivalX * others.rivalX + (double) others.rivalY * others.rivalY);
         double accuracy = ErrorRadius.horizontal(c) + Math.max(rival, unchecked);
