@@ -1,9 +1,11 @@
 package io.rangeflow.cli.replay;
 
+import io.rangeflow.model.Diagnostics;
 import io.rangeflow.model.Fault;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Status;
 import io.rangeflow.solver.internal.Reasons;
+import io.rangeflow.tracking.TrackingOptions;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -11,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** What a replay's positions show to be wrong with the site or the flags, and what would mend it. */
 final class Advice {
@@ -22,14 +25,30 @@ final class Advice {
     /** Wheels slip now and then. From this share of the positions, the odometry is more likely misread. */
     private static final double SLIPPING_SHARE = 0.2;
 
+    /** A bias that was learnt is spoken of from these metres, or that share of a range. Positions absorb some of one so large. */
+    private static final double LARGE_OFFSET = 0.75;
+
+    private static final double LARGE_STRETCH = 0.15;
+
     /** A reason may name suspects, so past this many different ones the count stops growing. */
     private static final int MOST_REASONS = 1000;
 
     private final Map<String, long[]> reasons = new TreeMap<>();
+    private final TrackingOptions options;
     private long ambiguous;
+
     private long misfits;
     private long slipping;
     private double anchorHeight;
+
+    /** By how many more the diagnostics with a large bias are than those without, and the last of them. */
+    private long biased;
+
+    private @Nullable Diagnostics bias;
+
+    Advice(TrackingOptions options) {
+        this.options = options;
+    }
 
     void add(Position position) {
         if (position.status() == Status.AMBIGUOUS) {
@@ -42,8 +61,13 @@ final class Advice {
         for (Fault fault : position.faults()) {
             slipping += fault.kind() == Fault.Kind.SLIP ? 1 : 0;
         }
-        if (position.diagnostics() != null) {
-            anchorHeight = position.diagnostics().anchorHeight();
+        Diagnostics learnt = position.diagnostics();
+        if (learnt != null) {
+            anchorHeight = learnt.anchorHeight();
+            boolean large = (options.rangeOffset().isEmpty() && Math.abs(learnt.offset()) > LARGE_OFFSET)
+                    || (options.rangeScale().isEmpty() && Math.abs(learnt.scale() - 1) > LARGE_STRETCH);
+            biased += large ? 1 : -1;
+            bias = large ? learnt : bias;
         }
     }
 
@@ -72,6 +96,16 @@ final class Advice {
             boolean mirror = reason.equals(Reasons.OTHER_PLACE) || reason.equals(Reasons.OTHER_HEIGHT);
             lines.add(
                     "Most are ambiguous: " + reason + (mirror ? ". --height or --bounds settles mirror images." : "."));
+        }
+        if (biased > 0 && bias != null) {
+            lines.add(String.format(
+                    Locale.ROOT,
+                    "The ranges seem to read %.2f times the distance %s %.2f m. So large a bias may be learnt only in part, and"
+                            + " positions be further off than they say. Check --unit, or measure it and give --range-scale"
+                            + " and --range-offset.",
+                    bias.scale(),
+                    bias.offset() < 0 ? "less" : "plus",
+                    Math.abs(bias.offset())));
         }
         if (anchorHeight > 0) {
             lines.add(String.format(

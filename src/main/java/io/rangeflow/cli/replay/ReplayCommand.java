@@ -112,7 +112,7 @@ public final class ReplayCommand implements Callable<Integer> {
         try (MeasurementLog log = beside.open(files, input, options.frame());
                 StopSignal stop = new StopSignal();
                 ReplayEvents events = openEvents(described, allAnchors(log), options)) {
-            ReplaySummary summary = new ReplaySummary();
+            ReplaySummary summary = new ReplaySummary(options);
             Replay replay = new Replay(log, options, kafka, input.reading.strict, summary, events);
             try {
                 if (publishing) {

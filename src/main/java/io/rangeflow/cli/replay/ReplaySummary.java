@@ -13,6 +13,7 @@ import io.rangeflow.model.Measurement;
 import io.rangeflow.model.Position;
 import io.rangeflow.model.Status;
 import io.rangeflow.tracking.Rejection;
+import io.rangeflow.tracking.TrackingOptions;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -34,7 +35,7 @@ final class ReplaySummary {
 
     private final Map<Status, long[]> statuses = new EnumMap<>(Status.class);
     private final Map<String, Set<String>> nodes = new HashMap<>();
-    private final Advice advice = new Advice();
+    private final Advice advice;
     private final FaultLog faults = new FaultLog();
     private final Map<Rejection.Reason, Tally> rejected = new EnumMap<>(Rejection.Reason.class);
     private final Map<Rejection.Reason, Rejection> examples = new EnumMap<>(Rejection.Reason.class);
@@ -42,6 +43,10 @@ final class ReplaySummary {
     private boolean started;
     private long firstTime;
     private long lastTime;
+
+    ReplaySummary(TrackingOptions options) {
+        advice = new Advice(options);
+    }
 
     void read(List<Measurement> batch) {
         if (!batch.isEmpty()) {
