@@ -12,6 +12,7 @@ import io.rangeflow.tracking.internal.estimation.Estimation;
 import io.rangeflow.tracking.internal.integrity.IntegrityMonitor;
 import io.rangeflow.tracking.internal.reporting.Reporter;
 import io.rangeflow.tracking.internal.state.ByKind;
+import io.rangeflow.tracking.internal.state.Conventions;
 import io.rangeflow.tracking.internal.state.Device;
 import io.rangeflow.tracking.internal.state.Fields;
 import io.rangeflow.tracking.internal.state.Format1;
@@ -50,6 +51,7 @@ public final class FleetTracker {
     private final Calibration calibration;
     private final IntegrityMonitor integrity;
     private final Reporter reporter;
+    private final Conventions conventions = new Conventions();
     private final Prefetch prefetch = new Prefetch();
     private final Observations seen = new Observations();
 
@@ -78,7 +80,7 @@ public final class FleetTracker {
         refines = options.estimator() != Estimator.RELAXATION;
         calibration = new Calibration(options, roster, inbox);
         estimation = Estimation.of(options.estimator(), roster, inbox, calibration);
-        integrity = new IntegrityMonitor(roster, inbox, calibration, refines);
+        integrity = new IntegrityMonitor(roster, inbox, calibration, conventions, refines);
         reporter = new Reporter(fleet, roster, estimation, calibration, integrity);
     }
 
@@ -248,7 +250,7 @@ public final class FleetTracker {
         tracksHaveHeight = fields.of(tracksHaveHeight);
         calibration.transfer(fields);
         estimation.transfer(fields);
-        integrity.transfer(fields);
+        conventions.transfer(fields);
         reporter.transfer(fields);
     }
 

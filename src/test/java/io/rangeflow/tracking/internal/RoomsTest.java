@@ -85,7 +85,7 @@ class RoomsTest {
         "Device Node Links Inbox Space,   state",
         "Track Alternatives Observation,  estimation",
         "NodeModel AnchorState,           calibration",
-        "Fit Health,                      integrity",
+        "Fit Health Conventions,          integrity",
         "Reported,                        reporting"
     })
     void eachPieceOfStateHasOneWriter(String holders, String writer) {

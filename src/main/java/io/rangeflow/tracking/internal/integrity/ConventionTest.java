@@ -9,8 +9,8 @@ import io.rangeflow.solver.internal.lateration.Multilateration;
 import io.rangeflow.solver.internal.lateration.Multilateration.Hypothesis;
 import io.rangeflow.solver.internal.lateration.RangeLikelihood;
 import io.rangeflow.tracking.internal.calibration.Calibration;
+import io.rangeflow.tracking.internal.state.Conventions;
 import io.rangeflow.tracking.internal.state.Device;
-import io.rangeflow.tracking.internal.state.Fields;
 import io.rangeflow.tracking.internal.state.Links;
 import io.rangeflow.tracking.internal.state.Node;
 import io.rangeflow.tracking.internal.state.Numbers;
@@ -52,30 +52,19 @@ final class ConventionTest {
     private static final double LEAST_UNIT_GAIN = 8;
 
     /** A way in which differences may have been meant: the factor that makes them metres, and the evidence for it. */
-    private static final class Convention {
-        final double factor;
-        final double leastGain;
-        final String reason;
+    private record Convention(double factor, double leastGain, String reason, Conventions.Evidence evidence) {}
 
-        double lead;
-        boolean holds;
-
-        Convention(double factor, double leastGain, String reason) {
-            this.leastGain = leastGain;
-            this.factor = factor;
-            this.reason = reason;
-        }
-    }
-
-    private final List<Convention> others = List.of(
-            new Convention(-1, 0, Reasons.REVERSED),
-            new Convention(LIGHT_NANOSECOND, LEAST_UNIT_GAIN, Reasons.NANOSECONDS));
     private final Calibration calibration;
+    private final Conventions state;
+    private final List<Convention> others;
     private final Vector3 centre = new Vector3();
-    private long votedAt = Device.NEVER;
 
-    ConventionTest(Calibration calibration) {
+    ConventionTest(Calibration calibration, Conventions state) {
         this.calibration = calibration;
+        this.state = state;
+        others = List.of(
+                new Convention(-1, 0, Reasons.REVERSED, state.reversed),
+                new Convention(LIGHT_NANOSECOND, LEAST_UNIT_GAIN, Reasons.NANOSECONDS, state.nanoseconds));
     }
 
     /** What is wrong with this node's differences, as the end of "the ranges fit no place"; or null. */
@@ -84,14 +73,14 @@ final class ConventionTest {
         Convention best = null;
         for (int k = 0; k < others.size() && node.links.arrivals() > 0; k++) {
             Convention other = others.get(k);
-            best = other.holds && (best == null || other.lead > best.lead) ? other : best;
+            best = other.evidence.holds && (best == null || other.evidence.lead > best.evidence.lead) ? other : best;
         }
         return best == null ? null : best.reason;
     }
 
     /** Takes a vote, if one is due, from one of the nodes that have had a turn. */
     void endWindow(List<Node> awake, long time, Space space) {
-        if (awake.isEmpty() || time - votedAt < INTERVAL) {
+        if (awake.isEmpty() || time - state.votedAt < INTERVAL) {
             return;
         }
         Node node = awake.get(new SplittableRandom(time).nextInt(awake.size()));
@@ -99,16 +88,15 @@ final class ConventionTest {
         if (node.links.arrivals() <= space.freedom(node) || !node.track.isStarted()) {
             return;
         }
-        votedAt = time;
+        state.votedAt = time;
         double given = solve(node, 1, space).cost;
         for (Convention other : others) {
             Hypothesis place = solve(node, other.factor, space);
             double gain = given - place.cost;
             if (gain < 0 || (gain > other.leastGain && place.fitting >= FITTING_SHARE * node.links.arrivals())) {
                 double vote = Numbers.clamp(gain, -LARGEST_VOTE, LARGEST_VOTE);
-
-                other.lead = Numbers.clamp(other.lead + vote, -LARGEST_LEAD, LARGEST_LEAD);
-                other.holds = other.lead > (other.holds ? 0 : DECISIVE);
+                other.evidence.lead = Numbers.clamp(other.evidence.lead + vote, -LARGEST_LEAD, LARGEST_LEAD);
+                other.evidence.holds = other.evidence.lead > (other.evidence.holds ? 0 : DECISIVE);
             }
         }
     }
@@ -137,13 +125,5 @@ final class ConventionTest {
         lateration.descendFrom(node.track.position, lateration.scale() / 4);
         lateration.explore(STARTS, node.heardAt);
         return lateration.best();
-    }
-
-    void transfer(Fields fields) {
-        votedAt = fields.of(votedAt);
-        for (Convention other : others) {
-            other.lead = fields.of(other.lead);
-            other.holds = fields.of(other.holds);
-        }
     }
 }

@@ -9,8 +9,8 @@ import io.rangeflow.solver.internal.Matrix3;
 import io.rangeflow.solver.internal.Reasons;
 import io.rangeflow.tracking.internal.calibration.Calibration;
 import io.rangeflow.tracking.internal.state.Alternatives;
+import io.rangeflow.tracking.internal.state.Conventions;
 import io.rangeflow.tracking.internal.state.Estimate;
-import io.rangeflow.tracking.internal.state.Fields;
 import io.rangeflow.tracking.internal.state.Inbox;
 import io.rangeflow.tracking.internal.state.Node;
 import io.rangeflow.tracking.internal.state.Observations;
@@ -37,13 +37,14 @@ public final class IntegrityMonitor {
     /** False for the paper's relaxation alone, which has a covariance of its own and is not tested. */
     private final boolean testing;
 
-    public IntegrityMonitor(Roster roster, Inbox inbox, Calibration calibration, boolean testing) {
+    public IntegrityMonitor(
+            Roster roster, Inbox inbox, Calibration calibration, Conventions conventions, boolean testing) {
         this.testing = testing;
         test = new ResidualTest(calibration);
         faults = new FaultDetector(roster, inbox, calibration);
         budget = new ErrorBudget(calibration);
         suspects = new Suspects(calibration);
-        convention = new ConventionTest(calibration);
+        convention = new ConventionTest(calibration, conventions);
         this.inbox = inbox;
     }
 
@@ -61,10 +62,6 @@ public final class IntegrityMonitor {
     public void endWindow(long time, Space space) {
         faults.ruleOnAnchors(time);
         convention.endWindow(inbox.awake, time, space);
-    }
-
-    public void transfer(Fields fields) {
-        convention.transfer(fields);
     }
 
     /** Forgets the evidence against a node, since it was gathered on other terms. */
