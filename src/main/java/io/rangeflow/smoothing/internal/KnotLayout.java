@@ -11,6 +11,7 @@ import io.rangeflow.model.TimeDifference;
 import io.rangeflow.model.Times;
 import io.rangeflow.model.internal.Epoch;
 import io.rangeflow.tracking.TrackingOptions;
+import io.rangeflow.tracking.internal.reporting.Reporter;
 import io.rangeflow.tracking.internal.state.Space;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,10 +27,8 @@ final class KnotLayout {
     /** Microseconds. A longer window gets several knots, since a velocity cannot bridge it. */
     private static final long LONGEST_STEP = 200_000;
 
-    /** Microseconds: the longest silence that is bridged, and how often a position is given in it. */
+    /** Microseconds: the longest silence that is bridged. */
     static final long LONGEST_GAP = 30 * Times.MICROS_PER_SECOND;
-
-    private static final long HEARTBEAT = Times.MICROS_PER_SECOND;
 
     /** The microseconds in a window. */
     final long window;
@@ -199,7 +198,7 @@ final class KnotLayout {
                     && last.live != null
                     && last.live.status() == Status.LOST
                     && time - last.time < LONGEST_GAP;
-            long beat = (HEARTBEAT + window - 1) / window * window;
+            long beat = (Reporter.HEARTBEAT + window - 1) / window * window;
             for (long next = last == null ? time : last.time + beat; lost && next < time; next += beat) {
                 knots.add(new Knot(next));
                 knots.get(knots.size() - 1).due = true;

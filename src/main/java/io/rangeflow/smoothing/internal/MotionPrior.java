@@ -46,12 +46,18 @@ final class MotionPrior {
     private double vertical = FIRST_VERTICAL;
     private double squareSpeed = 1;
 
-    /** By knot, while learning: the level steps' squares over their variances, and their degrees of freedom. */
-    private double @Nullable [] squares;
+    /** The steps' squares over their variances, and their degrees of freedom: the level ones by knot, the vertical in all. */
+    private static final class StepTally {
+        final double[] squares;
+        final double[] freedoms;
+        double verticalSquares;
+        double verticalFreedom;
 
-    private double[] freedoms = {};
-    private double verticalSquares;
-    private double verticalFreedom;
+        StepTally(int knots) {
+            squares = new double[knots];
+            freedoms = new double[knots];
+        }
+    }
 
     MotionPrior(Trajectory node, TrackingOptions options) {
         this.node = node;
@@ -73,8 +79,12 @@ final class MotionPrior {
         squareSpeed = sum / seconds;
     }
 
-    /** While {@link #learn} runs, the steps are measured instead. */
     void addTo(BlockTridiagonal chain) {
+        visit(chain, null);
+    }
+
+    /** Adds each term to the chain; or, given a tally, measures each step against it. */
+    private void visit(BlockTridiagonal chain, @Nullable StepTally tally) {
         int axes = node.axes;
         double decay = Math.min(level / (2 * squareSpeed), MOST_DECAY);
         for (int k = 0; k < node.knots.size(); k++) {
@@ -83,7 +93,7 @@ final class MotionPrior {
             for (int axis = 0; axis < axes; axis++) {
                 double noise = axis < 2 ? noises[k] : vertical * Math.sqrt(noises[k] / level);
                 double speed = node.velocity(k, axis);
-                if (squares == null) {
+                if (tally == null) {
                     double precision = resting
                             ? 1 / (STILL_SPEED * STILL_SPEED)
                             : 1 / (ANY_SPEED * ANY_SPEED) + Math.min(decay * decay * seconds, 2 * decay) / noise;
@@ -96,7 +106,7 @@ final class MotionPrior {
                 double before = node.velocity(k - 1, axis);
                 chain.term(k - 1).byNext(axis, 1).by(axis, -1);
                 if (node.still[k]) {
-                    if (squares == null) {
+                    if (tally == null) {
                         chain.add(
                                 -moved,
                                 1
@@ -110,55 +120,56 @@ final class MotionPrior {
                 chain.by(axes + axis, -seconds / 2).byNext(axes + axis, -seconds / 2);
                 take(
                         chain,
+                        tally,
                         k,
                         axis,
                         seconds * (before + speed) / 2 - moved,
                         12 / (noise * seconds * seconds * seconds));
                 chain.term(k - 1).byNext(axes + axis, 1).by(axes + axis, -1);
-                take(chain, k, axis, before - speed, 1 / (noise * seconds));
+                take(chain, tally, k, axis, before - speed, 1 / (noise * seconds));
             }
         }
     }
 
-    private void take(BlockTridiagonal chain, int knot, int axis, double residual, double precision) {
-        if (squares == null) {
+    private void take(
+            BlockTridiagonal chain, @Nullable StepTally tally, int knot, int axis, double residual, double precision) {
+        if (tally == null) {
             chain.add(residual, precision);
         } else if (axis < 2) {
-            squares[knot] += precision * residual * residual * noises[knot];
-            freedoms[knot] += Math.max(1 - precision * chain.variance(), 0);
+            tally.squares[knot] += precision * residual * residual * noises[knot];
+            tally.freedoms[knot] += Math.max(1 - precision * chain.variance(), 0);
         } else {
-            verticalSquares += precision * residual * residual;
-            verticalFreedom += Math.max(1 - precision * chain.variance(), 0);
+            tally.verticalSquares += precision * residual * residual;
+            tally.verticalFreedom += Math.max(1 - precision * chain.variance(), 0);
         }
     }
 
     /** Takes the chain once it has been solved and inverted. */
     void learn(BlockTridiagonal chain) {
         int count = node.knots.size();
-        double[] sums = new double[count];
-        squares = sums;
-        freedoms = new double[count];
-        verticalSquares = verticalFreedom = 0;
-        addTo(chain);
-        squares = null;
+        StepTally tally = new StepTally(count);
+        visit(chain, tally);
         measureSpeed();
         vertical = Numbers.clamp(
-                vertical * (verticalSquares + NODE_PRIOR) / (verticalFreedom + NODE_PRIOR), LEAST_NOISE, MOST_NOISE);
+                vertical * (tally.verticalSquares + NODE_PRIOR) / (tally.verticalFreedom + NODE_PRIOR),
+                LEAST_NOISE,
+                MOST_NOISE);
         if (given) {
             return;
         }
         level = Numbers.clamp(
-                (Arrays.stream(sums).sum() + NODE_PRIOR * level)
-                        / (Arrays.stream(freedoms).sum() + NODE_PRIOR),
+                (Arrays.stream(tally.squares).sum() + NODE_PRIOR * level)
+                        / (Arrays.stream(tally.freedoms).sum() + NODE_PRIOR),
                 LEAST_NOISE,
                 MOST_NOISE);
-        blur(sums);
-        blur(freedoms);
+        blur(tally.squares);
+        blur(tally.freedoms);
         for (int k = 0; k < count; k++) {
             noises[k] = Numbers.clamp(
-                    (sums[k] + LOCAL_PRIOR * level) / (freedoms[k] + LOCAL_PRIOR), LEAST_NOISE, MOST_NOISE);
+                    (tally.squares[k] + LOCAL_PRIOR * level) / (tally.freedoms[k] + LOCAL_PRIOR),
+                    LEAST_NOISE,
+                    MOST_NOISE);
         }
-        freedoms = new double[0];
     }
 
     /** Adds to each knot's figure those of the others, fading with the time between. */

@@ -127,13 +127,13 @@ final class PassChoice {
             here.z = node.axes == 2 ? node.height : here.z;
             residuals[k] = known ? model.corrected(node, sighting) - here.distanceTo(there) : Double.NaN;
         }
-        for (int from = 0, to = 1; from < residuals.length; from = to++) {
-            int epoch = node.sightings.get(from).epoch;
-            for (; epoch != 0 && to < residuals.length && node.sightings.get(to).epoch == epoch; to++) {}
-            if (epoch != 0) {
+        for (int from = 0, to; from < residuals.length; from = to) {
+            to = node.endOfEpoch(from);
+            if (node.sightings.get(from).epoch != 0) {
                 double[] sorted = Arrays.stream(residuals, from, to).sorted().toArray();
+                double clock = (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
                 for (int k = from; k < to; k++) {
-                    residuals[k] -= (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+                    residuals[k] -= clock;
                 }
             }
         }

@@ -59,15 +59,14 @@ final class RangeTerms {
         }
         findDetours(node);
         double widening = blur * blur * Numbers.clamp(OFTEN_BLOCKED / model.blocked, 1, MOST_WIDENING);
-        for (int from = 0, to = 1; from < count; from = to++) {
-            int epoch = sightings.get(from).epoch;
-            if (epoch == 0) {
+        for (int from = 0, to; from < count; from = to) {
+            to = node.endOfEpoch(from);
+            if (sightings.get(from).epoch == 0) {
                 double residual = aim(node, from);
                 weigh(node, from, residual, residual, widening);
-                continue;
+            } else {
+                eliminateClock(node, from, to, widening);
             }
-            for (; to < count && sightings.get(to).epoch == epoch; to++) {}
-            eliminateClock(node, from, to, widening);
         }
         for (int k = 0; k < count; k++) {
             if (precision[k] > 0) {

@@ -105,6 +105,16 @@ final class Trajectory {
                 + c[at + 5] * z * z;
     }
 
+    /** One past the last sighting of the epoch that starts at {@code first}. A range stands alone. */
+    int endOfEpoch(int first) {
+        int epoch = sightings.get(first).epoch;
+        int end = first + 1;
+        while (epoch != 0 && end < sightings.size() && sightings.get(end).epoch == epoch) {
+            end++;
+        }
+        return end;
+    }
+
     Knot knot(int number) {
         return knots.get(number);
     }
