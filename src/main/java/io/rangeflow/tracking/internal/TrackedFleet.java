@@ -92,7 +92,7 @@ public final class TrackedFleet implements WindowSink {
         Set<String> newAnchors = new HashSet<>();
         if (!measured.stream().allMatch(Range.class::isInstance)) {
             newAnchors = admitAnchors(measured);
-            usable = withKnownAnchors(measured, newAnchors);
+            usable = withoutUnusable(measured, newAnchors);
         }
         int expectedAnchors = tracker.anchorCount() + newAnchors.size();
         boolean roomForAll = tracker.nodeCount() + 2L * usable.size() <= Limits.NODES_PER_SHARD;
@@ -148,7 +148,7 @@ public final class TrackedFleet implements WindowSink {
                 .collect(Collectors.toSet());
     }
 
-    private List<Measurement> withKnownAnchors(List<Measurement> measured, Set<String> newAnchors) {
+    private List<Measurement> withoutUnusable(List<Measurement> measured, Set<String> newAnchors) {
         Predicate<String> unknown = id -> !isAnchor(id) && !newAnchors.contains(id);
         List<Measurement> kept = new ArrayList<>(measured.size());
         for (Measurement measurement : measured) {

@@ -138,8 +138,6 @@ final class RangeFilter {
         Track track = node.track;
         double drift = (track.vv.xx + track.vv.yy) / 2;
         boolean reckoned = node.isReckoned();
-        // Tracks that odometry moves keep their errors long enough to share them, so all such peers count as about one.
-        int sharers = node.links.sharers();
 
         double lasting = DeadReckoning.LASTING_ALLOWANCE * calibration.lastingVariance(node);
         batch.clear();
@@ -175,7 +173,9 @@ final class RangeFilter {
             }
             if (reckoned) {
                 range.variance += lasting;
-                range.echo *= peer.anchor == null ? sharers : 1;
+                // Such tracks keep their errors long enough to share them, so all those peers count as about one.
+                range.echo *= peer.anchor == null ? node.links.sharers() : 1;
+
                 range.echo += lasting * LASTING_SECONDS / Math.max(inbox.gap(at), SHORTEST_GAP);
             }
             range.variance += (node.alternatives.unique || reckoned) && !node.alternatives.grouped ? range.doubt : 0;

@@ -3,7 +3,6 @@ package io.rangeflow.tracking.internal.integrity;
 import io.rangeflow.model.Times;
 import io.rangeflow.solver.internal.Reasons;
 import io.rangeflow.solver.internal.Vector3;
-import io.rangeflow.solver.internal.lateration.HeightPrior;
 import io.rangeflow.solver.internal.lateration.Hyperboloid;
 import io.rangeflow.solver.internal.lateration.Multilateration;
 import io.rangeflow.solver.internal.lateration.Multilateration.Hypothesis;
@@ -70,9 +69,12 @@ final class ConventionTest {
     /** What is wrong with this node's differences, as the end of "the ranges fit no place"; or null. */
     @Nullable
     String objection(Node node) {
+        if (node.links.arrivals() == 0) {
+            return null;
+        }
         Convention best = null;
-        for (int k = 0; k < others.size() && node.links.arrivals() > 0; k++) {
-            Convention other = others.get(k);
+        for (Convention other : others) {
+
             best = other.evidence.holds && (best == null || other.evidence.lead > best.evidence.lead) ? other : best;
         }
         return best == null ? null : best.reason;
@@ -104,7 +106,7 @@ final class ConventionTest {
     /** The best place with each difference multiplied by {@code factor}, and its noise too, so that shrinking gains nothing. */
     private Hypothesis solve(Node node, double factor, Space space) {
         Multilateration lateration = new Multilateration(space.region);
-        lateration.clear(space.heightIsFree(node) ? space.usualHeight : HeightPrior.given(node.track.position.z));
+        lateration.clear(space.searchHeight(node));
         Links links = node.links;
         double sigma = CLOSELY * calibration.tolerance(node);
         for (int k = 0; k < links.size(); k++) {

@@ -30,13 +30,10 @@ final class ErrorBudget {
 
     private static final double UNSEEN_BY_NODE = 4;
 
-    /** With odometry: the factor on the filter's covariance. */
-    private static final double RECKONED = 1;
-
-    /** The filter is warier of each further peer than it need be, by this share. */
+    /** With odometry, the filter is warier of each further peer than it need be, by this share. */
     private static final double SHARED = 0.15;
 
-    /** What is added to that factor for each unit of the links' lasting variance over their noise. */
+    /** What is added to the factor on its covariance for each unit of the links' lasting variance over their noise. */
     private static final double UNSEEN_BY_RECKONING = 1;
 
     /** The share of its peers' squared offsets that such a track has as variance. */
@@ -100,7 +97,7 @@ final class ErrorBudget {
         }
         if (node.isReckoned()) {
             // Such a track averages over many places, and its filter has allowed for lasting errors, if not for enough.
-            covariance.scale(RECKONED / (1 + SHARED * (node.links.sharers() - 1))
+            covariance.scale(1 / (1 + SHARED * (node.links.sharers() - 1))
                     + UNSEEN_BY_RECKONING * calibration.lastingVariance(node) / variance);
             covariance.addDiagonal(OFFSETS_RECKONED * node.fit.peerOffsets, OFFSETS_RECKONED * node.fit.peerOffsets, 0);
         } else if (lasting > 0) {

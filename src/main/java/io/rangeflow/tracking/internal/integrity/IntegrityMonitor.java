@@ -53,7 +53,6 @@ public final class IntegrityMonitor {
         if (testing) {
             test.run(node, space.freedom(node));
             node.fit.failing |= convention.objection(node) != null;
-
             faults.observe(node, seen, space.freedom(node), time);
         }
     }

@@ -2,7 +2,6 @@ package io.rangeflow.tracking.internal.integrity;
 
 import io.rangeflow.solver.internal.Reasons;
 import io.rangeflow.solver.internal.Vector3;
-import io.rangeflow.solver.internal.lateration.HeightPrior;
 import io.rangeflow.solver.internal.lateration.Multilateration;
 import io.rangeflow.solver.internal.lateration.RangeLikelihood;
 import io.rangeflow.solver.internal.lateration.Sphere;
@@ -71,7 +70,7 @@ final class Suspects {
 
     private boolean fitsIfSwapped(Node node, List<Integer> anchors, int a, int b, Space space) {
         Multilateration lateration = new Multilateration(space.region);
-        lateration.clear(space.heightIsFree(node) ? space.usualHeight : HeightPrior.given(node.track.position.z));
+        lateration.clear(space.searchHeight(node));
         double sigma = SWAP_TOLERANCE * calibration.tolerance(node);
         Vector3 centre = new Vector3();
         for (int k = 0; k < anchors.size(); k++) {

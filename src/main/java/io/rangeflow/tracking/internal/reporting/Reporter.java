@@ -133,7 +133,6 @@ public final class Reporter {
         Diagnostics.Link[] described = new Diagnostics.Link[links.size()];
         for (int k = 0; k < described.length; k++) {
             Device peer = links.peer(k);
-
             described[k] = new Diagnostics.Link(
                     peer.id,
                     links.range(k) + peer.knownOffset,

@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 
 /** One window's time differences, as the pseudoranges of their {@link Epoch}s. */
@@ -60,10 +59,8 @@ final class Arrivals {
             Device anchor = table.device(arrival.anchor());
             if (anchor.usable || !anySound) {
                 anchor.placeAt(epoch.time(), centre);
-                excesses[count++] = arrival.pseudorange()
-                        - Objects.requireNonNull(anchor.anchor).offset()
-                        - anchor.offset
-                        - centre.distanceTo(place);
+                excesses[count++] =
+                        arrival.pseudorange() - anchor.knownOffset - anchor.offset - centre.distanceTo(place);
             }
         }
         Arrays.sort(excesses, 0, count);

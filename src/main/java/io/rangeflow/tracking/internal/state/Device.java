@@ -129,7 +129,6 @@ public final class Device {
         z = iterateZ = known.point().zOrZero();
         knownOffset = known.offset();
         usable = hasIterate = unique = tethered = firmAnchor = true;
-
         anchoredAt = Long.MAX_VALUE;
     }
 

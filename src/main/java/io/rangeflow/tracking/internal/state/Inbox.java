@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -275,7 +274,7 @@ public final class Inbox {
         double offset = 0;
         if (at == node.from || epoch(other) != epoch(at)) {
             for (other = at; other + 1 < node.to && epoch(other + 1) == epoch(at); other++) {
-                offset = Objects.requireNonNull(peer(other + 1).anchor).offset();
+                offset = peer(other + 1).knownOffset;
             }
         }
         node.links.refer(link[at], peer(other), range(at) - (range(other) - offset));

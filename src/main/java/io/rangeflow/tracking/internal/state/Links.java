@@ -272,7 +272,6 @@ public final class Links {
                 }
                 arrivals += reference(kept) == null ? 0 : 1;
                 anchors += peers[kept].firmAnchor ? 1 : 0;
-
                 kept++;
             }
         }

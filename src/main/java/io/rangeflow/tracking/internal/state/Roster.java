@@ -95,7 +95,6 @@ public final class Roster {
     boolean moveAnchor(Device device, Anchor anchor) {
         device.anchor = anchor;
         device.knownOffset = anchor.offset();
-
         return !anchor.equals(anchors.put(anchor.id(), anchor));
     }
 

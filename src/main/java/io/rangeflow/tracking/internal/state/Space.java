@@ -68,6 +68,11 @@ public final class Space {
         return region.heightIsFree() && heightOf(node) == null;
     }
 
+    /** For a search beside a node's track that owes nothing to its peers: the usual height, or the track's if that is given. */
+    public HeightPrior searchHeight(Node node) {
+        return heightIsFree(node) ? usualHeight : HeightPrior.given(node.track.position.z);
+    }
+
     /** How many unknowns a node's links must fix: its coordinates, and with time differences its time of transmission. */
     public int freedom(Node node) {
         return (heightIsFree(node) ? 3 : 2) + (node.links.arrivals() > 0 ? 1 : 0);
